@@ -1,0 +1,104 @@
+"""The instalments of pensions (method section 3), and the ledger that discounts them."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from .mortality import member_life, spouse_life
+from .timeline import TIMES, month
+
+CAUSES = (
+    "retirement",
+    "early_retirement",
+    "ill_health",
+    "leaving",
+    "deferment_pension",
+    "deferment_cash",
+    "death_pension",
+    "death_cash",
+)
+
+
+def instalments(member, start):
+    """The part of the yearly amount due at each of TIMES, for a pension that starts at `start`."""
+    frequency = member.setting("main.payments_per_year", 12)
+    gap = 12 // frequency
+    first = month(start) if member.setting("main.in_advance", True) else month(start) + gap
+    due = np.zeros(len(TIMES))
+    due[first::gap] = 1 / frequency
+    return due
+
+
+def inside_guarantee(member, start, guarantee):
+    if member.setting("main.in_advance", True):
+        return start + guarantee > TIMES
+    return start + guarantee >= TIMES
+
+
+@lru_cache(maxsize=256)
+def spouse_instalments(member, spouse_age, death):
+    """Expected instalments of 1 a year to a spouse who is alive at the member's death."""
+    return instalments(member, death) * spouse_life(member, spouse_age).survival_from(death)
+
+
+def retirement_instalments(member, role, start, guarantee, spouse_age, married_at_start):
+    """Expected instalments of 1 a year to a member alive at `start`, with the reversion."""
+    life = member_life(member, role)
+    certain = inside_guarantee(member, start, guarantee)
+    expected = instalments(member, start) * np.where(certain, 1, life.survival_from(start))
+
+    spouse_fraction = member.fraction("ret_pension.spouse_percent")
+    if spouse_fraction == 0:
+        return expected
+    for death, chance in life.deaths(start):
+        if member.setting("demographic.spouse_definition") == "death":
+            married = member.proportion_married(member.age + math.floor(death))
+        else:
+            married = married_at_start * spouse_life(member, spouse_age).survival(start, death)
+        reversion = spouse_instalments(member, spouse_age, death) * ~certain
+        expected += chance * married * spouse_fraction * reversion
+    return expected
+
+
+@lru_cache(maxsize=256)
+def future_retirement_instalments(member, role, start):
+    guarantee = member.setting("main.guarantee_years", 0)
+    married = member.proportion_married(member.age + math.floor(start))
+    return retirement_instalments(member, role, start, guarantee, member.spouse_age, married)
+
+
+class Ledger:
+    """One member's expected payments: their present values by cause, and their total by month."""
+
+    def __init__(self, member):
+        self.member = member
+        self.values = dict.fromkeys(CAUSES, 0.0)
+        self.payments = np.zeros(len(TIMES))
+        self.before_retirement = member.rate("financial.pre_retirement_interest")
+        self.after_retirement = member.rate("financial.post_retirement_interest")
+
+    def lump_sum(self, cause, time, expected_amount):
+        self.values[cause] += float(expected_amount / self.before_retirement.index(time))
+        self.payments[month(time)] += expected_amount
+
+    def pension(self, cause, start, expected_payments):
+        discount = self.after_retirement.index(start) / self.after_retirement.monthly_index
+        value_at_start = (expected_payments * discount).sum()
+        self.values[cause] += float(value_at_start / self.before_retirement.index(start))
+        self.payments += expected_payments
+
+    def retirement_pension(self, cause, start, chance, path):
+        """A pension that an active or deferred member starts to draw."""
+        role = "ill_health" if cause == "ill_health" else "post_retirement"
+        expected = future_retirement_instalments(self.member, role, start)
+        self.pension(cause, start, chance * path * expected)
+
+    def spouse_pension(self, cause, death, chance, path):
+        """The pension for a spouse, if there is one, on a death before retirement."""
+        if not path.any():
+            return
+        member = self.member
+        married = member.proportion_married(member.age + math.floor(death))
+        expected = spouse_instalments(member, member.spouse_age, death)
+        self.pension(cause, death, chance * married * path * expected)

@@ -1,0 +1,146 @@
+"""The scheme file, and a member's view of it."""
+
+import csv
+import math
+import tomllib
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+
+from .tables import FlatTable, library_table, read_rows, scheme_table
+from .timeline import Rate, Timeline, month, parse_date
+
+MODULES = ("actives", "deferreds", "pensioners")
+GMP_AGE = {"male": 65, "female": 60}
+
+
+def for_sex(setting, sex):
+    """The setting with every by-sex pair in it replaced by one sex's value."""
+    if isinstance(setting, list):
+        return [for_sex(item, sex) for item in setting]
+    if not isinstance(setting, dict):
+        return setting
+    if sex in setting:
+        return setting[sex]
+    return {key: for_sex(value, sex) for key, value in setting.items()}
+
+
+@cache
+def forward_rate(*forwards):
+    return Rate(forwards)
+
+
+@cache
+def increase_index(rate, first_review):
+    return rate.monthly_index if first_review is None else rate.stepped_index(first_review)
+
+
+class Scheme:
+    def __init__(self, path):
+        self.folder = Path(path).parent
+        self.keys = tomllib.loads(Path(path).read_text(encoding="utf-8"))
+        self.timeline = Timeline(self.keys["valuation_date"])
+        self.attained_age = self.keys.get("funding_method") == "attained_age"
+        self.control_period = math.inf if self.attained_age else self.keys.get("control_period", 1)
+        self.tables = {
+            name: scheme_table(definition, self.folder)
+            for name, definition in self.keys.get("tables", {}).items()
+        }
+        self.improvement_factors = {
+            improvement["file"]: read_rows(self.folder / improvement["file"])
+            for improvement in self.keys.get("mortality_improvements", {}).values()
+            if improvement["method"] == "two_dimensional"
+        }
+
+    def rate(self, setting):
+        if isinstance(setting, str):
+            setting = self.keys["rates"][setting]
+        return forward_rate(*setting) if isinstance(setting, list) else forward_rate(setting)
+
+    def table(self, setting):
+        if not isinstance(setting, str):
+            return FlatTable(setting)
+        return self.tables.get(setting) or library_table(setting)
+
+    def members(self, module):
+        if module not in self.keys["data"]:
+            return
+        path = self.folder / self.keys["data"][module]
+        with path.open(newline="", encoding="utf-8-sig") as file:
+            rows = list(csv.DictReader(file))
+        for row in rows:
+            (basis,) = (
+                basis
+                for basis in self.keys[module]
+                if "categories" not in basis or row["CAT"] in basis["categories"]
+            )
+            yield Member(self, module, basis, row)
+
+
+class Member:
+    """One row of data with its basis. Settings are named "section.key"."""
+
+    def __init__(self, scheme, module, basis, row):
+        self.scheme, self.timeline = scheme, scheme.timeline
+        self.module, self.row = module, row
+        self.is_dependant = module == "pensioners" and row.get("MEMORSP") == "S"
+        # A dependant is valued as the spouse of a member of the other sex.
+        self.sex = "male" if (row["SEX"] == "M") != self.is_dependant else "female"
+        self.basis = for_sex(basis, self.sex)
+        self.born = parse_date(row["DOB"])
+        self.age = self.timeline.years_since(self.born)
+        self.gmp_age = GMP_AGE[self.sex]
+        self.gmp_time = self.gmp_age - self.age
+
+        retirement_age = self.setting("membership.normal_retirement_age", 0)
+        self.years_to_retirement = max(retirement_age - self.age, 0)
+        self.retirement_date = Fraction(0)
+        if self.years_to_retirement > 0:
+            self.retirement_date = self.timeline.time(self.born) + retirement_age
+
+        increase_date = self.setting("financial.increase_date") if module == "pensioners" else None
+        self.first_increase = self.timeline.first_review(increase_date) if increase_date else None
+
+    def setting(self, name, default=None):
+        section, key = name.split(".")
+        return self.basis.get(section, {}).get(key, default)
+
+    def rate(self, name):
+        return self.scheme.rate(self.setting(name, 0))
+
+    def table(self, name, default=0):
+        return self.scheme.table(self.setting(name, default))
+
+    def amount(self, setting):
+        """A number, or a data column in which a blank is 0."""
+        return float(self.row.get(setting) or 0) if isinstance(setting, str) else setting
+
+    def fraction(self, name):
+        """A percentage setting as a fraction."""
+        return self.amount(self.setting(name, 0)) / 100
+
+    def time(self, setting, leaving_date):
+        """The time of a date setting."""
+        named = {"VDATE": 0, "LDATE": leaving_date, "NRD": self.retirement_date}
+        if setting in named:
+            return float(named[setting])
+        day = parse_date(self.row[setting]) if isinstance(setting, str) else setting
+        return float(self.timeline.time(day))
+
+    def increasing(self, amount, increase, start):
+        """The path of a pension that is `amount` a year at `start`."""
+        index = increase_index(self.rate(f"financial.increase_{increase}"), self.first_increase)
+        return amount / index[month(start)] * index
+
+    def revaluation(self, number, start, end):
+        """Growth in deferment at revaluation rate 1, 2 or 3."""
+        if self.setting("financial.complete_years_only", False):
+            end = start + math.floor(end - start)
+        return self.rate(f"financial.revaluation_{number}").growth(start, end)
+
+    def proportion_married(self, age):
+        return self.table("demographic.proportion_married").nearest(age)
+
+    @property
+    def spouse_age(self):
+        return self.age - self.setting("demographic.age_difference", 0)

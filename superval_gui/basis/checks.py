@@ -1,0 +1,125 @@
+"""Faults in a scheme's settings that no single value shows."""
+
+from collections.abc import Iterable, Iterator
+
+from superval_gui.basis import kinds
+from superval_gui.basis.basis import PLAIN_SALARY, Basis
+from superval_gui.basis.options import MODULES, SEXES, Group, Section, declarations
+from superval_gui.basis.sets import WithSets
+from superval_gui.basis.settings import Settings
+from superval_gui.basis.tabs.leaving import WITH_160THS
+from superval_gui.basis.walk import Setting, applies
+from superval_gui.problems import KeyPath, Problem, suggestion
+
+
+def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Problem]:
+    """Required values and names. Tables are checked where they are loaded."""
+    absent: set[KeyPath] = set()
+    for setting in settings:
+        if not setting.relevant:
+            continue
+        if setting.value is None and setting.option.required:
+            # One sex alone may be given. Whether the other is needed depends on the members.
+            if not setting.sex or setting.field_key in absent:
+                yield Problem(f"{setting.option.label} is needed", key=setting.field_key)
+            absent.add(setting.field_key)
+        elif isinstance(setting.value, str):
+            yield from _check_name(top, setting)
+
+
+def _check_name(top: WithSets, setting: Setting) -> Iterator[Problem]:
+    kind = setting.option.kind
+    known: Iterable[str]
+    if isinstance(kind, kinds.Rate):
+        what, known = "rate", getattr(top, "rates", {})
+    elif isinstance(kind, kinds.MortalityName):
+        what, known = "set of mortality rates", top.mortality_rates
+    elif isinstance(kind, kinds.ImprovementName):
+        what, known = "improvement", top.mortality_improvements
+    elif isinstance(kind, kinds.SalaryName):
+        basis = getattr(top, str(setting.key[0]))[setting.key[1]]
+        what, known = "salary", [s.name for s in basis.salaries or (PLAIN_SALARY,) if s.name]
+    else:
+        return
+    if setting.value not in known:
+        message = f"there is no {what} called '{setting.value}'.{suggestion(setting.value, known)}"
+        yield Problem(message, key=setting.key)
+
+
+def check_bases(settings: Settings) -> Iterator[Problem]:
+    yield from _repeated_names(settings.scenarios, ("scenarios",))
+    for module in MODULES:
+        bases = settings.bases(module)
+        yield from _repeated_names(bases, (module,))
+        yield from _overlaps(bases, module)
+        for position, basis in enumerate(bases):
+            key = (module, position)
+            yield from _other_modules_keys(basis, module, key)
+            if module == "actives":
+                yield from _check_actives(basis, key)
+            if module == "deferreds" and basis.ret_cash.basis == "accrual_of_salary":
+                message = "deferreds have no salary: use a multiple of pension instead"
+                yield Problem(message, key=(*key, "ret_cash", "basis"))
+
+
+def _repeated_names(items: Iterable[Section], key: KeyPath) -> Iterator[Problem]:
+    names = [getattr(item, "name", None) for item in items]
+    for position, name in enumerate(names):
+        if name is not None and name in names[:position]:
+            yield Problem(f"the name '{name}' is used twice", key=(*key, position, "name"))
+
+
+def _overlaps(bases: tuple[Basis, ...], module: str) -> Iterator[Problem]:
+    for position, basis in enumerate(bases):
+        for earlier in bases[:position]:
+            shared = [name for name in basis.categories if name in earlier.categories]
+            if shared:
+                message = f"category '{shared[0]}' is already valued by '{earlier.name}'"
+            elif not (basis.categories and earlier.categories):
+                message = (
+                    f"'{earlier.name}' and '{basis.name}' would value the same members, because a "
+                    "basis with no categories values them all. Give each its own categories"
+                )
+            else:
+                continue
+            yield Problem(message, key=(module, position, "categories"))
+            break
+
+
+def _other_modules_keys(section: Section, module: str, key: KeyPath) -> Iterator[Problem]:
+    for name, declared in declarations(type(section)).items():
+        if name not in section.model_fields_set:
+            continue
+        if not applies(declared, module):
+            message = f"{declared.label} is not used for {module}, and is ignored"
+            yield Problem(message, is_error=False, key=(*key, name))
+        elif isinstance(declared, Group) and declared.shape == "one":
+            yield from _other_modules_keys(getattr(section, name), module, (*key, name))
+
+
+def _check_actives(basis: Basis, key: KeyPath) -> Iterator[Problem]:
+    yield from _repeated_names(basis.salaries, (*key, "salaries"))
+    for name in ("salaries", "slices"):
+        declared, count = declarations(Basis)[name], len(getattr(basis, name))
+        if isinstance(declared, Group) and count > declared.most:
+            yield Problem(f"at most {declared.most} are allowed, not {count}", key=(*key, name))
+    if any(choice in WITH_160THS for choice in basis.leaving.pension_basis):
+        number = basis.legislation.offset_slices
+        if number > len(basis.slices):
+            message = f"a 1/160 pension needs an offset slice, but there is no slice {number}"
+            yield Problem(message, key=(*key, "legislation", "offset_slices"))
+        elif basis.slices[number - 1].latest_finish is None:
+            message = "a 1/160 pension needs a latest finish date on this, the offset slice"
+            yield Problem(message, key=(*key, "slices", number - 1, "latest_finish"))
+    for tab in ("death_pen", "ill_health"):
+        prospective = any(getattr(basis, tab).basis[sex] == "prospective" for sex in SEXES)
+        if prospective and not (basis.slices and basis.slices[0].accrues):
+            message = "a prospective pension needs slice 1 to have an accrual"
+            yield Problem(message, key=(*key, tab, "basis"))
+    if basis.demographic.weights_from in ("LDATE", "NRD"):
+        message = "service for weights must start at a fixed date, VDATE or a data column"
+        yield Problem(message, key=(*key, "demographic", "weights_from"))
+    for position, each in enumerate(basis.slices):
+        if each.accrues and each.start is None and not each.added_years:
+            message = "this slice has an accrual but no start date or added years, so earns nothing"
+            yield Problem(message, is_error=False, key=(*key, "slices", position, "start"))

@@ -1,0 +1,131 @@
+"""The settings in which two schemes differ, as changes that can be applied one at a time.
+
+A change's key names a basis by its name, not its position, so it outlives reordering.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from superval_gui.basis.editing import Document, value_at, with_value
+from superval_gui.basis.kinds import Kind
+from superval_gui.basis.options import MODULES, SEXES, Group, Option, Section, declarations
+from superval_gui.basis.settings import Settings
+from superval_gui.problems import InputError, KeyPath, Problem
+
+
+@dataclass(frozen=True)
+class Change:
+    """None is a setting that is absent, and so has its default."""
+
+    key: tuple[str, ...]
+    old: Any
+    new: Any
+
+    @property
+    def label(self) -> str:
+        return " › ".join(label for label, _ in _along(self.key))
+
+    def show(self, value: Any) -> str:
+        return _show(declaration_at(self.key), value)
+
+
+def _along(key: Sequence[str]) -> Iterator[tuple[str, Option | Group | None]]:
+    """The label and declaration at each step of a key."""
+    declared: Option | Group | None = Group(Settings, "", "")
+    naming = False
+    for part in key:
+        if naming or not isinstance(declared, Group):
+            naming = False
+            yield part, declared
+            continue
+        declared = declarations(declared.model).get(part)
+        naming = isinstance(declared, Group) and declared.shape != "one"
+        yield declared.label if declared else {"rates": "Financials"}.get(part, part), declared
+
+
+def declaration_at(key: Sequence[str]) -> Option | Group | None:
+    return list(_along(key))[-1][1]
+
+
+def _show(declared: Option | Group | None, value: Any) -> str:
+    if isinstance(declared, Group):
+        names = [item.get("name", "unnamed") for item in value] if isinstance(value, list) else []
+        return ", ".join(names) or ("Present" if value else "Absent")
+    if declared is None:
+        return "Absent" if value is None else Kind().show(value)
+    if declared.by_sex and isinstance(value, dict):
+        return " / ".join(_show(declared, value.get(sex)) for sex in SEXES)
+    return declared.kind.show(declared.default if value is None else value) or declared.blank
+
+
+def differences(old: Document, new: Document) -> list[Change]:
+    """Both documents must be free of errors. Scenarios are not compared."""
+    old_rates, new_rates = old.get("rates", {}), new.get("rates", {})
+    rates = [
+        Change(("rates", name), old_rates.get(name), new_rates.get(name))
+        for name in old_rates | new_rates
+        if old_rates.get(name) != new_rates.get(name)
+    ]
+    return [*rates, *_in_section(Settings, old, new, ())]
+
+
+def _in_section(
+    model: type[Section], old: Document, new: Document, key: tuple[str, ...]
+) -> Iterator[Change]:
+    for name, declared in declarations(model).items():
+        before, after, here = old.get(name), new.get(name), (*key, name)
+        if before == after or here == ("scenarios",):
+            continue
+        if isinstance(declared, Option):
+            if _meaning(declared, before) != _meaning(declared, after):
+                yield Change(here, before, after)
+        elif declared.shape == "one":
+            yield from _in_section(declared.model, before or {}, after or {}, here)
+        else:
+            yield from _in_collection(declared, before, after, here)
+
+
+def _meaning(declared: Option, value: Any) -> Any:
+    if value is None:
+        return declared.parse({}) if declared.by_sex else declared.default
+    return declared.parse(value)
+
+
+def _in_collection(declared: Group, old: Any, new: Any, key: tuple[str, ...]) -> Iterator[Change]:
+    before, after = _by_name(old), _by_name(new)
+    if declared.shape == "list" and key[0] in MODULES and len(key) > 1:
+        # The order of slices matters, so a list is compared item by item only if it is unmoved.
+        unmoved = list(before) == list(after) and len(before) == len(old or []) == len(new or [])
+        if not unmoved or None in before:
+            yield Change(key, old, new)
+            return
+    for name in before | after:
+        if name in before and name in after:
+            yield from _in_section(declared.model, before[name], after[name], (*key, name))
+        else:
+            yield Change((*key, name), before.get(name), after.get(name))
+
+
+def _by_name(items: Any) -> dict[Any, Any]:
+    return items if isinstance(items, dict) else {item.get("name"): item for item in items or []}
+
+
+def changed(document: Document, key: Sequence[str], value: Any) -> Document:
+    """A copy with a change made. Raises `InputError` if its key leads nowhere."""
+    place: KeyPath = ()
+    for depth, part in enumerate(key, 1):
+        inside = value_at(document, place)
+        if isinstance(inside, list) or (len(place) == 1 and place[0] in MODULES):
+            items = inside or []
+            names = [item.get("name") if isinstance(item, dict) else None for item in items]
+            if part in names:
+                place = (*place, names.index(part))
+                continue
+            if depth < len(key):
+                raise InputError(Problem(f"'{part}' in {' › '.join(key)} no longer exists"))
+            return dict(with_value(document, place, items if value is None else [*items, value]))
+        if inside is not None and not isinstance(inside, dict):
+            raise InputError(Problem(f"{' › '.join(key)} is not a setting"))
+        place = (*place, part)
+    return dict(with_value(document, place, value))

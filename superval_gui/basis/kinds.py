@@ -1,0 +1,304 @@
+"""The kinds of value that a setting can hold.
+
+A kind checks a value from the file (`parse`), turns typed text into a value for the file
+(`from_text`) and shows a value as text (`show`). Text that cannot be read is passed through
+unchanged, so that `parse` reports it and nothing typed is lost.
+"""
+
+import math
+import re
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Any
+
+from superval_gui.problems import suggestion
+
+MOMENTS = ("VDATE", "LDATE", "NRD")
+_NUMBER = re.compile(r"[+-]?(\d{1,3}(,\d{3})+(\.\d*)?|\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_LOOKS_NUMERIC = re.compile(r"[\d\s.,;%£+\-/]+")
+
+
+def number_from_text(text: str) -> Any:
+    bare = text.strip().replace("−", "-").removeprefix("£").removesuffix("%").strip()
+    if not _NUMBER.fullmatch(bare):
+        return text.strip()
+    number = float(bare.replace(",", ""))
+    return int(number) if abs(number) < 1e15 and number == int(number) else number
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+class Kind:
+    description = "text"
+
+    def parse(self, value: Any) -> Any:
+        if not isinstance(value, str):
+            raise ValueError(f"expected {self.description}, in quotes, but found {value!r}")
+        if not value.strip():
+            raise ValueError("cannot be blank")
+        return value
+
+    def from_text(self, text: str) -> Any:
+        return text.strip()
+
+    def show(self, value: Any) -> str:
+        if value is None:
+            return ""
+        if isinstance(value, date):
+            return f"{value:%d/%m/%Y}"
+        if isinstance(value, float):
+            return f"{value:.12g}"
+        if isinstance(value, list | tuple):
+            return ", ".join(self.show(item) for item in value)
+        return str(value)
+
+
+class Text(Kind):
+    pass
+
+
+class File(Kind):
+    description = "a file's path, relative to the scheme file"
+
+
+class SalaryName(Kind):
+    description = "the name of a salary"
+
+
+class MortalityName(Kind):
+    description = "the name of a set of mortality rates"
+
+
+class ImprovementName(Kind):
+    description = "the name of a set of mortality improvements"
+
+
+class Flag(Kind):
+    description = "true or false"
+
+    def parse(self, value: Any) -> bool:
+        if not isinstance(value, bool):
+            raise ValueError(f"expected true or false, but found {value!r}")
+        return value
+
+    def show(self, value: Any) -> str:
+        return "Yes" if value else "No"
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    low: float = 0
+    high: float = 1e12
+    description = "a number"
+
+    def parse(self, value: Any) -> Any:
+        if not is_number(value) or (isinstance(value, float) and not math.isfinite(value)):
+            raise ValueError(f"expected {self.description}, but found {value!r}")
+        if not self.low <= value <= self.high:
+            raise ValueError(f"must be {self.bounds}, but is {self.show(value)}")
+        return float(value)
+
+    @property
+    def bounds(self) -> str:
+        return f"from {self.low:,.12g} to {self.high:,.13g}".replace("to 1,000,000,000,000", "up")
+
+    def from_text(self, text: str) -> Any:
+        return number_from_text(text)
+
+
+class Whole(Number):
+    description = "a whole number"
+
+    def parse(self, value: Any) -> int:
+        number = super().parse(value)
+        if number != int(number):
+            raise ValueError(f"must be a whole number {self.bounds}, but is {value}")
+        return int(number)
+
+    @property
+    def bounds(self) -> str:
+        return f"from {self.low:g} to {self.high:g}"
+
+
+class NumberOrName(Number):
+    def parse(self, value: Any) -> Any:
+        return Kind.parse(self, value) if isinstance(value, str) else super().parse(value)
+
+
+@dataclass(frozen=True)
+class Numbers(Number):
+    description = "a list of numbers"
+
+    def parse(self, value: Any) -> Any:
+        if not isinstance(value, list | tuple) or not 0 < len(value) <= 200:
+            raise ValueError(f"expected a list of 1 to 200 numbers, but found {value!r:.60}")
+        for position, item in enumerate(value, 1):
+            try:
+                Number(self.low, self.high).parse(item)
+            except ValueError as error:
+                raise ValueError(f"value {position}: {error}") from None
+        return tuple(float(item) for item in value)
+
+
+@dataclass(frozen=True)
+class Curve(Numbers):
+    low: float = -20
+    high: float = 50
+    description = "a number, or a list by year"
+
+    def parse(self, value: Any) -> Any:
+        return super().parse(value) if isinstance(value, list) else Number.parse(self, value)
+
+    def from_text(self, text: str) -> Any:
+        # "4,5" is not split: it may be a decimal comma.
+        parts = [number_from_text(part) for part in re.split(r",\s+|[;\s]+", text.strip(" ,;"))]
+        if not all(is_number(part) for part in parts):
+            return text.strip()
+        return parts if len(parts) > 1 else parts[0]
+
+
+class Rate(Curve):
+    description = "a number, a list by year, or the name of a rate"
+
+    def parse(self, value: Any) -> Any:
+        if isinstance(value, str) and not _LOOKS_NUMERIC.fullmatch(value):
+            return Kind.parse(self, value)
+        return super().parse(value)
+
+
+class Table(NumberOrName):
+    """The bounds apply to a number, and to every value of a named table."""
+
+    description = "the name of a table, or a number for every age"
+
+
+@dataclass(frozen=True)
+class Amount(NumberOrName):
+    """`money` amounts add up over a grouped row. With `always` a blank cell is an error."""
+
+    money: bool = False
+    always: bool = False
+    description = "a number, or the name of a data column"
+
+
+@dataclass(frozen=True)
+class Column(Amount):
+    description = "the name of a data column"
+
+    def parse(self, value: Any) -> str:
+        return str(Kind.parse(self, value))
+
+    def from_text(self, text: str) -> Any:
+        return text.strip()
+
+
+class AgeOrColumn(NumberOrName):
+    description = "an age, or the name of a column of dates or of ages"
+
+
+class Date(Kind):
+    description = "a date"
+
+    def parse(self, value: Any) -> Any:
+        if not isinstance(value, date) or isinstance(value, datetime):
+            raise ValueError(
+                f"expected {self.description}, but found {value!r}. Type a date as 31/03/2026; "
+                "in a scheme file, write 2026-03-31 without quotes"
+            )
+        if not 1900 <= value.year <= 2200:
+            raise ValueError(f"must be in the years 1900 to 2200, but is {self.show(value)}")
+        return value
+
+    def from_text(self, text: str) -> Any:
+        for form in ("%d/%m/%Y", "%Y-%m-%d", "%d-%m-%Y", "%d.%m.%Y", "%d %b %Y", "%d %B %Y"):
+            try:
+                return datetime.strptime(text.strip(), form).date()
+            except ValueError:
+                continue
+        return text.strip()
+
+
+class Moment(Date):
+    description = "a date, VDATE, LDATE, NRD, or the name of a data column"
+
+    def parse(self, value: Any) -> Any:
+        if isinstance(value, str) and value.strip() and not _LOOKS_NUMERIC.fullmatch(value):
+            return value.upper() if value.upper() in MOMENTS else value
+        return super().parse(value)
+
+
+class DayMonth(Kind):
+    description = "a day and month as DD/MM"
+
+    def parse(self, value: Any) -> str:
+        try:
+            return f"{datetime.strptime(f'{value}/2000', '%d/%m/%Y'):%d/%m}"
+        except ValueError:
+            raise ValueError(f"expected {self.description}, but found {value!r}") from None
+
+
+@dataclass(frozen=True)
+class Choice(Kind):
+    labels: dict[Any, str] = field(hash=False)
+    description = "a choice"
+
+    def parse(self, value: Any) -> Any:
+        if type(value) not in (str, int) or value not in self.labels:
+            names = [str(name) for name in self.labels]
+            raise ValueError(
+                f"{value!r} is not one of {', '.join(names)}.{suggestion(str(value), names)}"
+            )
+        return value
+
+    def show(self, value: Any) -> str:
+        return self.labels.get(value, "" if value is None else str(value))
+
+
+class Names(Kind):
+    description = "a list of names"
+
+    def parse(self, value: Any) -> tuple[str, ...]:
+        if not isinstance(value, list) or not all(type(item) in (str, int) for item in value):
+            raise ValueError(f'expected a list such as ["STAFF"], but found {value!r}')
+        return tuple(str(item).strip() for item in value)
+
+    def from_text(self, text: str) -> Any:
+        return [name.strip() for name in text.split(",") if name.strip()]
+
+
+class Mapping(Kind):
+    description = "pairs of names"
+
+    def parse(self, value: Any) -> tuple[tuple[str, str], ...]:
+        if not isinstance(value, dict) or not all(isinstance(v, str) for v in value.values()):
+            raise ValueError(f'expected pairs such as {{ DOB = "Born" }}, but found {value!r}')
+        return tuple(value.items())
+
+    def show(self, value: Any) -> str:
+        return ", ".join(f"{name} from '{source}'" for name, source in dict(value or ()).items())
+
+
+class Changes(Kind):
+    description = "a list of { key, value }, where a basis in the key goes by its name"
+
+    def parse(self, value: Any) -> tuple[dict[str, Any], ...]:
+        def is_change(item: Any) -> bool:
+            key = item.get("key") if isinstance(item, dict) else None
+            return (
+                isinstance(key, list)
+                and bool(key)
+                and all(isinstance(part, str) for part in key)
+                and set(item) <= {"key", "value"}
+            )
+
+        if not isinstance(value, list) or not all(map(is_change, value)):
+            raise ValueError('expected a list such as [{ key = ["rates", "cpi"], value = 3 }]')
+        return tuple(value)
+
+    def show(self, value: Any) -> str:
+        return "; ".join(
+            f"{' › '.join(change['key'])} = {Kind().show(change.get('value', 'default'))}"
+            for change in value or ()
+        )

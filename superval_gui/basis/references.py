@@ -1,0 +1,116 @@
+"""Who uses a named rate, table, mortality set, salary or file, and renaming that follows them."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from superval_gui.basis import kinds
+from superval_gui.basis.differences import declaration_at
+from superval_gui.basis.editing import Document, value_at, with_half, with_value
+from superval_gui.basis.options import Group, Option, Section, declarations
+from superval_gui.basis.walk import Setting, walk
+from superval_gui.problems import KeyPath
+
+NAMED_BY = {
+    "rates": kinds.Rate,
+    "tables": kinds.Table,
+    "mortality_rates": kinds.MortalityName,
+    "mortality_improvements": kinds.ImprovementName,
+    "salaries": kinds.SalaryName,
+}
+
+
+def users(model: Section, collection: KeyPath, name: str) -> list[Setting]:
+    """The settings that name an item of the collection at this key, greyed ones included."""
+    kind, within = NAMED_BY.get(str(collection[-1])), collection[:-1]
+    return [
+        setting
+        for setting in walk(model)
+        if kind
+        and isinstance(setting.option.kind, kind)
+        and setting.value == name
+        and setting.key[: len(within)] == within
+    ]
+
+
+def with_setting(document: Document, setting: Setting, value: Any) -> Document:
+    if setting.sex:
+        return with_half(document, setting.field_key, setting.sex, value)
+    changed: Document = with_value(document, setting.key, value)
+    return changed
+
+
+def renamed(document: Document, model: Section, item: KeyPath, new: str) -> Document:
+    """A copy with the named set or list item at `item` renamed, and all its users with it."""
+    collection, position = item[:-1], item[-1]
+    old = position if isinstance(position, str) else value_at(document, (*item, "name"))
+    for setting in users(model, collection, old) if old else []:
+        document = with_setting(document, setting, new)
+    if isinstance(position, str):
+        items = value_at(document, collection)
+        items = {new if name == old else name: each for name, each in items.items()}
+        document = with_value(document, collection, items)
+    else:
+        document = with_value(document, (*item, "name"), new)
+    return _in_scenarios(
+        document,
+        NAMED_BY.get(str(collection[-1])),
+        lambda name: new if name == old else name,
+        lambda key: [key[0], new, *key[2:]] if key[:2] == [*collection, old] else key,
+    )
+
+
+def _in_scenarios(
+    document: Document,
+    kind: type[kinds.Kind] | None,
+    new_value: Callable[[str], str],
+    new_key: Callable[[list[str]], list[str]] = list,
+) -> Document:
+    """A copy with the scenarios' changes rewritten: their keys, and their values of `kind`."""
+
+    def follow(declared: Option | Group | None, value: Any) -> Any:
+        if isinstance(value, list):
+            return [follow(declared, each) for each in value]
+        if isinstance(value, dict):
+            fields = declarations(declared.model) if isinstance(declared, Group) else {}
+            return {key: follow(fields.get(key, declared), each) for key, each in value.items()}
+        matches = kind and isinstance(declared, Option) and isinstance(declared.kind, kind)
+        return new_value(value) if matches and isinstance(value, str) else value
+
+    for number, scenario in enumerate(document.get("scenarios", [])):
+        try:
+            changes = kinds.Changes().parse(scenario.get("changes", []))
+        except ValueError:
+            continue
+        for position, change in enumerate(changes):
+            followed = change | {"key": new_key(change["key"])}
+            if "value" in change:
+                followed["value"] = follow(declaration_at(change["key"]), change["value"])
+            document = with_value(document, ("scenarios", number, "changes", position), followed)
+    return document
+
+
+def link_to(file: Path, folder: Path) -> str:
+    """How a file is written in a scheme kept in `folder`."""
+    try:
+        return Path(os.path.relpath(file.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # On Windows, another drive has no relative path.
+        return file.resolve().as_posix()
+
+
+def linked_files(model: Section) -> list[Setting]:
+    return [s for s in walk(model) if isinstance(s.option.kind, kinds.File) and s.value]
+
+
+def relinked(document: Document, model: Section, old: Path, new: Path) -> Document:
+    """A copy whose files still resolve when it moves from the folder `old` to `new`."""
+
+    def moved(link: str) -> str:
+        return link if Path(link).is_absolute() else link_to(old / link, new)
+
+    if old.resolve() == new.resolve():
+        return document
+    for setting in linked_files(model):
+        document = with_setting(document, setting, moved(setting.value))
+    return _in_scenarios(document, kinds.File, moved)

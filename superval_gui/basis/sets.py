@@ -1,0 +1,194 @@
+"""The named tables and mortality sets that schemes and calculator cases both hold."""
+
+from datetime import date
+
+from superval_gui.basis.kinds import Choice, Date, File, Flag, Number, Numbers, Table, Text, Whole
+from superval_gui.basis.options import Condition, Section, group, option, when
+from superval_gui.basis.tabs.shared import PROBABILITIES, TableValue
+
+FORMAT = 1
+YEAR = Whole(1850, 2200)
+IMPROVEMENT_METHODS = {
+    "none": "None",
+    "calendar_year": "Calendar year",
+    "specified_year_of_birth": "Specified year of birth",
+    "member_year_of_birth": "Member's year of birth",
+    "two_dimensional": "Two-dimensional table",
+}
+FORMULA_METHODS = ("calendar_year", "specified_year_of_birth", "member_year_of_birth")
+_FORMULA = when("with a formula", "method", *FORMULA_METHODS)
+_GRID = when("with a two-dimensional table", "method", "two_dimensional")
+_TYPED = Condition("for a table with no file", lambda at: at.section.file is None)
+_FILED = when("for a table in a file", "file")
+
+
+class TableSource(Section):
+    first_age: int = option(
+        Whole(0, 150), None, "First age", "The age of the first value.", required=True, when=_TYPED
+    )
+    values: tuple[float, ...] = option(
+        Numbers(-1e9, 1e9),
+        None,
+        "Values",
+        "One value for each age in turn. Rates are fractions.",
+        required=True,
+        when=_TYPED,
+    )
+    file: str | None = option(
+        File(), None, "File", "A CSV, Excel or XTbML file to read on every run.", blank="None"
+    )
+    sheet: str | None = option(
+        Text(), None, "Sheet", "The sheet to read.", blank="The only sheet", when=_FILED
+    )
+    column: str | None = option(
+        Text(), None, "Column", "The heading of the values.", blank="The only one", when=_FILED
+    )
+
+
+class MortalityRates(Section):
+    table: TableValue = option(
+        PROBABILITIES, None, "Table", "The base rates of mortality.", required=True
+    )
+    percent_rating: float = option(
+        Number(-100, 10_000),
+        0.0,
+        "% rating",
+        "Scales every rate: 10 gives 110% of the table, −10 gives 90%.",
+        unit="%",
+    )
+    age_rating: int = option(
+        Whole(-9, 9),
+        0,
+        "Age rating",
+        "Reads the table this many years older: +1 is heavier mortality, −1 lighter.",
+        unit="years",
+    )
+    base_year: int | None = option(
+        YEAR,
+        None,
+        "Base year",
+        "The year that the table applies to. A two-dimensional improvement is then counted only "
+        "from that year. The formula methods ignore it.",
+        blank="As the improvement",
+    )
+
+
+class Improvement(Section):
+    method: str = option(
+        Choice(IMPROVEMENT_METHODS),
+        None,
+        "Improvement method",
+        "Calendar year fixes the rates at one year. A year of birth follows one generation, or "
+        "each member's own. A two-dimensional table gives a factor for each age and year.",
+        required=True,
+    )
+    alpha: TableValue = option(
+        Table(0, 1),
+        None,
+        "Alpha",
+        "By age, the fraction of mortality that is never improved away, such as CMIR17_ALPHA.",
+        required=True,
+        when=_FORMULA,
+    )
+    beta: TableValue = option(
+        Table(0, 0.999),
+        None,
+        "Beta",
+        "By age, the fraction of the rest that goes in each period, such as CMIR17_BETA.",
+        required=True,
+        when=_FORMULA,
+    )
+    period: float = option(
+        Number(1, 200), 20.0, "Period", "The period that beta is for.", unit="years", when=_FORMULA
+    )
+    term: float = option(
+        Number(-200, 200),
+        None,
+        "Term from base year",
+        "The calendar year less the table's base year: 28 for PMA92 in 2020.",
+        unit="years",
+        required=True,
+        when=when("for a calendar year", "method", "calendar_year"),
+    )
+    year_of_birth: int = option(
+        YEAR,
+        None,
+        "Year of birth",
+        "The generation whose rates apply to everyone.",
+        required=True,
+        when=when("for a specified year of birth", "method", "specified_year_of_birth"),
+    )
+    base_year: int = option(
+        YEAR,
+        None,
+        "Base year",
+        "The year that improvement starts from: 1992 for the 92 series, or the year of the first "
+        "column of a table of factors.",
+        required=True,
+        when=when("for a year of birth or a table", "method", *list(IMPROVEMENT_METHODS)[2:]),
+    )
+    file: str = option(
+        File(),
+        None,
+        "File",
+        "A bare 120 × 120 CSV of factors from age 0, or a CSV or Excel grid with ages down the "
+        "side and years across the top.",
+        required=True,
+        when=_GRID,
+    )
+    sheet: str | None = option(
+        Text(), None, "Sheet", "The sheet to read.", blank="The only sheet", when=_GRID
+    )
+    contents: str = option(
+        Choice({"factors": "Reduction factors", "rates": "Yearly improvement rates"}),
+        "factors",
+        "The file holds",
+        "Cumulative reduction factors, or each year's fall in mortality as a fraction.",
+        when=_GRID,
+    )
+    minimum_improvement: float | None = option(
+        Number(-10, 10),
+        None,
+        "Minimum improvement",
+        "No year's fall in mortality is less than this.",
+        unit="% a year",
+        blank="None",
+        when=_GRID,
+    )
+    apply_age_rating: bool = option(
+        Flag(),
+        False,
+        "Apply age rating",
+        "Reads the improvement at the rated age. The year is never moved.",
+        when=when("with an improvement", "method", *list(IMPROVEMENT_METHODS)[1:]),
+    )
+
+
+class WithSets(Section):
+    """The top of a scheme file or a calculator's case file."""
+
+    format: int = FORMAT
+    valuation_date: date = option(
+        Date(),
+        None,
+        "Valuation date",
+        "Ages, service and discounting are all measured from this date (VDATE).",
+        required=True,
+    )
+    tables: dict[str, TableSource] = group(
+        TableSource, "Rate tables", "Your own tables by age.", shape="named", item="table"
+    )
+    mortality_rates: dict[str, MortalityRates] = group(
+        MortalityRates,
+        "Mortality rates",
+        "A base table with its ratings.",
+        shape="named",
+        item="mortality rates",
+    )
+    mortality_improvements: dict[str, Improvement] = group(
+        Improvement,
+        "Mortality improvements",
+        "How mortality falls over time.",
+        shape="named",
+        item="improvement",
+    )

@@ -1,0 +1,173 @@
+"""The whole scheme file."""
+
+from typing import Annotated, Any
+
+from pydantic import Field, PlainValidator
+
+from superval_gui.basis.basis import Basis
+from superval_gui.basis.kinds import (
+    Changes,
+    Choice,
+    Curve,
+    File,
+    Flag,
+    Mapping,
+    Number,
+    Text,
+    Whole,
+)
+from superval_gui.basis.options import Section, group, option, when
+from superval_gui.basis.ppf import Ppf
+from superval_gui.basis.sets import WithSets
+
+NAMED_RATE = Curve()
+
+
+class Layout(Section):
+    """How to read one file of members, where the file itself does not say."""
+
+    sheet: str | None = option(
+        Text(), None, "Sheet", "The sheet that has the members.", blank="The only sheet"
+    )
+    date_order: str | None = option(
+        Choice({"day_first": "Day first", "month_first": "Month first"}),
+        None,
+        "Dates",
+        "The order of dates such as 01/02/1970.",
+        blank="As the file shows",
+    )
+    decimal_mark: str | None = option(
+        Choice({"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"}),
+        None,
+        "Decimal mark",
+        "What separates pounds from pence.",
+        blank="As the file shows",
+    )
+    columns: tuple[tuple[str, str], ...] = option(
+        Mapping(),
+        (),
+        "Columns",
+        "For each data item, the heading that it is read from. Others go by their own headings.",
+    )
+
+
+def _members_file(module: str) -> Any:
+    help = f"The CSV, text or Excel file of {module}."
+    return option(File(), None, f"{module.title()} file", help, blank="None")
+
+
+def _layout(module: str) -> Any:
+    return group(Layout, f"{module.title()} layout", f"How the file of {module} is read.")
+
+
+class Data(Section):
+    actives: str | None = _members_file("actives")
+    deferreds: str | None = _members_file("deferreds")
+    pensioners: str | None = _members_file("pensioners")
+    grouped_amounts: str = option(
+        Choice({"total": "Totals for the group", "average": "Averages for one member"}),
+        "total",
+        "Grouped amounts (NOM)",
+        "Whether the salaries, pensions and funds in a row that stands for NOM members are their "
+        "total or their average.",
+    )
+    leave_out_errors: bool = option(
+        Flag(),
+        False,
+        "Value without members in error",
+        "Members whose data has errors are left out instead of stopping the run. The summary and "
+        "the workbook say how many.",
+    )
+    actives_layout: Layout = _layout("actives")
+    deferreds_layout: Layout = _layout("deferreds")
+    pensioners_layout: Layout = _layout("pensioners")
+
+
+class Scenario(Section):
+    name: str = option(Text(), None, "Name", "The scenario's heading in results.", required=True)
+    discount_shift: float = option(
+        Number(-10, 10),
+        0.0,
+        "Discount rate",
+        "Added to pre- and post-retirement interest in every basis.",
+        unit="% a year",
+        frame="Shifts",
+    )
+    mortality_percent: float = option(
+        Number(-90, 500), 0.0, "Mortality rating", "Scales all mortality: −10 is 90%.", unit="%"
+    )
+    age_rating: int = option(
+        Whole(-9, 9), 0, "Age rating", "Added to every mortality age rating.", unit="years"
+    )
+    married_shift: float = option(
+        Number(-100, 100),
+        0.0,
+        "Proportion married",
+        "Added to the proportion married at every age, within 0 and 100%.",
+        unit="points",
+    )
+    changes: tuple[dict[str, Any], ...] = option(
+        Changes(),
+        (),
+        "Changed settings",
+        "Settings that differ from the scheme's own. They are applied before the shifts.",
+        frame="Settings",
+    )
+
+
+def _bases(module: str) -> Any:
+    help = f"A basis for each group of {module} with its own benefits or assumptions."
+    return group(Basis, module.title(), help, shape="list", item="basis")
+
+
+class Settings(WithSets):
+    name: str = option(Text(), "Unnamed scheme", "Scheme name", "The heading of every report.")
+    funding_method: str = option(
+        Choice({"projected_unit": "Projected unit", "attained_age": "Attained age"}),
+        "projected_unit",
+        "Funding method",
+        "Future service is the service within the control period, or all of it to retirement.",
+        frame="Funding",
+    )
+    control_period: int = option(
+        Whole(1, 100),
+        1,
+        "Control period",
+        "The years of future service that the contribution rate pays for.",
+        unit="years",
+        when=when("under projected unit", "funding_method", "projected_unit"),
+    )
+    assets: float | None = option(
+        Number(0, 1e13),
+        None,
+        "Assets",
+        "The value of the assets, for the surplus and funding level.",
+        unit="£",
+        blank="Not entered",
+    )
+    exact_age: bool = option(
+        Flag(),
+        False,
+        "Interpolate to exact age",
+        "Values each member at the birthdays before and after, and interpolates. This removes "
+        "the jump when age nearest changes.",
+    )
+    rates: dict[str, Annotated[float | tuple[float, ...], PlainValidator(NAMED_RATE.parse)]] = (
+        Field(default_factory=dict)
+    )
+    data: Data = group(Data, "Member data", "The files of members.")
+    actives: tuple[Basis, ...] = _bases("actives")
+    deferreds: tuple[Basis, ...] = _bases("deferreds")
+    pensioners: tuple[Basis, ...] = _bases("pensioners")
+    scenarios: tuple[Scenario, ...] = group(
+        Scenario,
+        "Scenarios",
+        "Variations on the scheme, run as a batch.",
+        shape="list",
+        item="scenario",
+    )
+    ppf: Ppf = group(Ppf, "PPF section 179", "The assumptions for a section 179 run.")
+
+    def bases(self, module: str) -> tuple[Basis, ...]:
+        bases: tuple[Basis, ...] = getattr(self, module)
+        return bases

@@ -1,0 +1,99 @@
+from typing import Any
+
+from superval_gui.basis.kinds import DayMonth, Flag, Number
+from superval_gui.basis.options import (
+    ACTIVES,
+    NOT_RETIRED,
+    PENSIONERS,
+    BySex,
+    Condition,
+    Section,
+    option,
+)
+from superval_gui.basis.tabs.shared import RateValue, rate
+
+
+def _increase(name: str, **details: Any) -> Any:
+    return rate(name, f"Increases in payment to pensions that are marked {name}.", **details)
+
+
+def _revaluation(number: int, **details: Any) -> Any:
+    return rate(
+        f"Rate {number}",
+        f"Revalues the excess over GMP from leaving to retirement, where rate {number} is chosen.",
+        modules=NOT_RETIRED,
+        **details,
+    )
+
+
+def _loading(name: str, **details: Any) -> Any:
+    return option(
+        Number(0, 10),
+        1.0,
+        name,
+        f"Multiplies a leaver's pension from slices with ERF table 1 and {name} increases, as "
+        "for a Barber window. It does not apply to death benefits.",
+        unit="×",
+        by_sex=True,
+        modules=ACTIVES,
+        **details,
+    )
+
+
+class Financial(Section):
+    pre_retirement_interest: RateValue = rate(
+        "Pre-retirement interest",
+        "Discounts until a pension starts, and discounts lump sums paid before retirement.",
+        frame="Interest and salaries",
+        modules=NOT_RETIRED,
+    )
+    post_retirement_interest: RateValue = rate(
+        "Post-retirement interest", "Discounts a pension once it has started."
+    )
+    salary_increase: RateValue = rate(
+        "Salary increase",
+        "General pay growth, for each salary that has no rate of its own.",
+        modules=ACTIVES,
+    )
+    care_revaluation: RateValue = rate(
+        "CARE revaluation",
+        "Revalues career average pensions while the member stays in service.",
+        modules=ACTIVES,
+        when=Condition(
+            "with a CARE slice",
+            lambda at: any(each.benefit_basis == "care" for each in at.basis.slices),
+        ),
+    )
+    increase_main: RateValue = _increase("Main", frame="Increases in payment")
+    increase_special: RateValue = _increase("Special")
+    increase_peninc3: RateValue = _increase("PenInc3")
+    increase_peninc4: RateValue = _increase("PenInc4")
+    increase_pre88_gmp: RateValue = rate(
+        "Pre-88 GMP", "Increases to GMP earned before 6 April 1988, from GMP age."
+    )
+    increase_post88_gmp: RateValue = rate(
+        "Post-88 GMP", "Increases to GMP earned from 6 April 1988, from GMP age."
+    )
+    increase_date: str | None = option(
+        DayMonth(),
+        None,
+        "Increase date",
+        "Pensions rise once a year on this day. Left blank, they rise continuously.",
+        unit="DD/MM",
+        blank="Continuous",
+        modules=PENSIONERS,
+    )
+    revaluation_1: RateValue = _revaluation(1, frame="Deferred revaluation")
+    revaluation_2: RateValue = _revaluation(2)
+    revaluation_3: RateValue = _revaluation(3)
+    complete_years_only: bool = option(
+        Flag(),
+        False,
+        "Complete years only",
+        "A part year of deferment earns no revaluation.",
+        modules=NOT_RETIRED,
+    )
+    erf1_loading_main: BySex[float] = _loading("Main", frame="Leavers' loadings on ERF 1 slices")
+    erf1_loading_special: BySex[float] = _loading("Special")
+    erf1_loading_peninc3: BySex[float] = _loading("PenInc3")
+    erf1_loading_peninc4: BySex[float] = _loading("PenInc4")

@@ -1,0 +1,129 @@
+from superval_gui.basis.kinds import Choice, Number, Whole
+from superval_gui.basis.options import (
+    ACTIVES,
+    NOT_RETIRED,
+    PENSIONERS,
+    BySex,
+    Condition,
+    Section,
+    option,
+    when,
+)
+from superval_gui.basis.tabs.shared import RateValue, rate, salary_choice
+
+NO_OFFSET_SLICE = 17
+GMP_REVALUATIONS = {"none": "None", "fixed": "Fixed", "limited": "Limited", "s148": "Section 148"}
+FRANKING = {
+    "none": "0 – None",
+    "partial": "1 – Partial franking",
+    "full": "2 – Full franking",
+    "maximum": "3 – Maximum franking",
+    "no_guarantee": "4 – No anti-franking guarantee",
+}
+IR_RULES = {
+    "ignore": "Ignore",
+    "pre_1987": "Pre-1987 rules",
+    "post_1989": "Post-1989 rules",
+    "pre_1987_or_post_1989": "Pre-1987 or post-1989, by DJF",
+    "post_1987_or_post_1989": "Post-1987 or post-1989, by DJF",
+    "by_date_joined": "All three, by DJF",
+}
+_LIMITED = when("with Inland Revenue rules", "ir_rules", *list(IR_RULES)[1:])
+_CAPPED = when("with post-1989 rules", "ir_rules", *list(IR_RULES)[2:])
+
+
+class Legislation(Section):
+    gmp_revaluation: str = option(
+        Choice(GMP_REVALUATIONS),
+        "none",
+        "Revaluation type to SPA",
+        "How GMP is revalued from leaving to GMP age (65 for men, 60 for women). Fixed goes by "
+        "the tax year of leaving; limited is the lesser of 5% a year and section 148 orders.",
+        frame="GMP revaluation",
+    )
+    section_148: RateValue = rate(
+        "Section 148 orders",
+        "Revalues GMP in service, and after leaving under section 148 or limited revaluation.",
+        when=Condition(
+            "for actives, or with section 148 or limited revaluation",
+            lambda at: at.module == "actives" or at.section.gmp_revaluation in ("s148", "limited"),
+        ),
+    )
+    future_fixed_rate: float | None = option(
+        Number(0, 20),
+        None,
+        "Fixed rate for future leavers",
+        "Replaces the latest statutory fixed rate for actives who leave from now on.",
+        unit="% a year",
+        blank="Statutory rate",
+        modules=ACTIVES,
+        when=when("with fixed revaluation", "gmp_revaluation", "fixed"),
+    )
+    revaluation_to_nra: RateValue | None = rate(
+        "Revaluation to NRA < SPA",
+        "Revalues the GMP within a pension that starts before GMP age, over complete years.",
+        default=None,
+        blank="Not revalued",
+        modules=NOT_RETIRED,
+    )
+    franking: str = option(
+        Choice(FRANKING),
+        "none",
+        "Franking code",
+        "For a pension that starts before GMP age: how much of its increases is set against the "
+        "step up in GMP at that age. The addition falls from code 0 to code 4.",
+        frame="Franking",
+    )
+    offset_slices: int = option(
+        Whole(1, NO_OFFSET_SLICE),
+        NO_OFFSET_SLICE,
+        "Offset slices",
+        "Slices with this number or higher hold the GMP. With 17 none does, and GMP is paid on "
+        "top. This slice's latest finish date divides the 1/160 pensions.",
+        unit="and higher",
+        modules=ACTIVES,
+    )
+    ir_rules: str = option(
+        Choice(IR_RULES),
+        "ignore",
+        "Rules",
+        "Limits pensions on retirement from service to the pre-2006 Inland Revenue maximum, on "
+        "company service from DJS. Leaving and death benefits are never limited.",
+        frame="Inland Revenue maxima",
+        modules=ACTIVES,
+    )
+    ir_salary: str | None = salary_choice(
+        "The final remuneration that the maximum is a fraction of.", modules=ACTIVES, when=_LIMITED
+    )
+    ir_application: str = option(
+        Choice({"future_first": "Limit future first", "proportionate": "Proportionate"}),
+        "future_first",
+        "Application",
+        "Whether a reduction falls on future service first, or on past and future in proportion.",
+        modules=ACTIVES,
+        when=_LIMITED,
+    )
+    earnings_cap: float | None = option(
+        Number(1, 1e9),
+        None,
+        "Earnings cap",
+        "The cap at the valuation date. Left blank, it is the published figure for that tax year.",
+        unit="£",
+        blank="Published figure",
+        modules=ACTIVES,
+        when=_CAPPED,
+    )
+    cap_increase: RateValue = rate(
+        "Cap increase", "Grows the earnings cap until retirement.", modules=ACTIVES, when=_CAPPED
+    )
+    ppf_pension_age: BySex[int | None] = option(
+        Whole(0, 100),
+        None,
+        "Normal pension age",
+        "In a section 179 run, members below this age get 90% compensation. Give ill-health "
+        "pensioners a basis of their own with a low age.",
+        frame="PPF",
+        by_sex=True,
+        blank="Not set",
+        modules=PENSIONERS,
+    )

@@ -1,0 +1,40 @@
+from superval_gui.basis.kinds import Choice, Flag, Whole
+from superval_gui.basis.options import Section, option, when
+
+GUARANTEE_PAYMENTS = {
+    "instalments": "Instalments continue",
+    "lump_sum": "Lump sum, spouse overlaps",
+    "discounted_lump_sum": "Discounted lump sum, spouse overlaps",
+}
+
+
+class Main(Section):
+    payments_per_year: int = option(
+        Whole(1, 52),
+        12,
+        "Payments a year",
+        "How many equal instalments of pension are paid each year.",
+        frame="Payment of pensions",
+    )
+    in_advance: bool = option(
+        Flag(),
+        True,
+        "Paid in advance",
+        "The first instalment is paid at retirement. Otherwise it is paid one period later.",
+    )
+    guarantee_years: int = option(
+        Whole(0, 30),
+        0,
+        "Guarantee period",
+        "The pension is paid for this long even if the member dies. A pensioner's guarantee "
+        "runs from the date pension commenced (DPC).",
+        unit="years",
+    )
+    guarantee_payment: str = option(
+        Choice(GUARANTEE_PAYMENTS),
+        "instalments",
+        "On death in the guarantee",
+        "Instalments continue and the spouse's pension waits for them to end; or the balance is "
+        "paid at once, at the rate of pension at death, and the spouse's pension starts at once.",
+        when=when("with a guarantee period", "guarantee_years"),
+    )

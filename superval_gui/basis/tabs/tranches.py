@@ -1,0 +1,204 @@
+"""The parts of a pension: an active's slices, a deferred's PUPs and a pensioner's pensions."""
+
+from superval_gui.basis.kinds import Amount, Choice, Column, Flag, Moment, Whole
+from superval_gui.basis.options import Condition, Section, option, when
+from superval_gui.basis.tabs.shared import (
+    MONEY_COLUMN,
+    ROUNDINGS,
+    AmountValue,
+    MomentValue,
+    erf_choice,
+    increase_choice,
+    item_name,
+    ppf_period,
+    revaluation_choice,
+    salary_choice,
+)
+
+_HAS_START = when("with a start date", "start")
+_HOLDS_GMP = when("for a pension that includes GMP", "gmp_included")
+
+
+class Slice(Section):
+    name: str | None = item_name("slice")
+    benefit_basis: str = option(
+        Choice({"final_salary": "Final salary", "care": "Career average (CARE)"}),
+        "final_salary",
+        "Benefit basis",
+        "Final salary uses the salary at exit. CARE uses each year's own salary and revalues it, "
+        "with the fixed pension, at the Financial tab's CARE rate.",
+    )
+    accrual_divisor: AmountValue | None = option(
+        Amount(1, 10_000),
+        None,
+        "Accrual divisor",
+        "60 gives a sixtieth of salary for each year: a number, or a data column.",
+        blank="No accrual",
+    )
+    accrual_item: str | None = option(
+        Column(0, 0.2),
+        None,
+        "Accrual rate data item",
+        "A data column with each member's accrual as a fraction, such as 0.01667.",
+        blank="None",
+        when=Condition("with no divisor", lambda at: at.section.accrual_divisor is None),
+    )
+    salary: str | None = salary_choice(
+        "The salary that the accrual applies to.",
+        when=Condition("with an accrual", lambda at: at.section.accrues),
+    )
+    fixed_pension: AmountValue = option(
+        Amount(money=True),
+        0.0,
+        "Fixed pension",
+        "A pension on top of the accrual, such as a transfer in or CARE pension earned so far.",
+        unit="£ a year",
+    )
+    start: MomentValue | None = option(
+        Moment(),
+        None,
+        "Start date",
+        "Service counts from here: DJF for past service, VDATE for future service.",
+        frame="Service",
+        blank="No service",
+    )
+    earliest_start: MomentValue | None = option(
+        Moment(),
+        None,
+        "Earliest start date",
+        "Service before this date is left out.",
+        blank="No limit",
+        when=_HAS_START,
+    )
+    finish: MomentValue | None = option(
+        Moment(),
+        None,
+        "Finish date",
+        "Service counts to here: VDATE for past service, LDATE (the exit) for future service.",
+        blank="At exit",
+        when=_HAS_START,
+    )
+    latest_finish: MomentValue | None = option(
+        Moment(),
+        None,
+        "Latest finish date",
+        "Service after this date is left out.",
+        blank="No limit",
+    )
+    service_rounding: str | None = option(
+        Choice(ROUNDINGS),
+        None,
+        "Service rounding",
+        "Rounds this slice's service, in place of the Membership tab's rule.",
+        blank="As Membership tab",
+        when=_HAS_START,
+    )
+    added_years: AmountValue = option(
+        Amount(-100, 100), 0.0, "Added years", "Service credited on top.", unit="years"
+    )
+    revaluation: int = revaluation_choice(frame="Slice indicators")
+    increase: str = increase_choice()
+    erf: int = erf_choice()
+    counts_to_maximum_service: bool = option(
+        Flag(),
+        True,
+        "Counts to maximum service",
+        "Its service is within the Membership tab's maximum.",
+        when=Condition(
+            "with a maximum service", lambda at: at.basis.membership.maximum_service is not None
+        ),
+    )
+    counts_to_ir_maximum: bool = option(
+        Flag(),
+        True,
+        "Counts to IR maximum",
+        "Its pension is within the Inland Revenue maximum.",
+        when=Condition(
+            "with Inland Revenue rules", lambda at: at.basis.legislation.ir_rules != "ignore"
+        ),
+    )
+    ppf_period: str | None = ppf_period(
+        "Left blank, service is split by its dates.", blank="By service dates"
+    )
+
+    @property
+    def accrues(self) -> bool:
+        return self.accrual_divisor is not None or self.accrual_item is not None
+
+
+class Pup(Section):
+    name: str | None = item_name("PUP")
+    item: str = option(
+        MONEY_COLUMN,
+        None,
+        "Pension amount",
+        "The data column with the yearly pension in excess of GMP, revalued to the valuation date.",
+        required=True,
+    )
+    holds_gmp: bool = option(
+        Flag(),
+        False,
+        "Holds GMP",
+        "The GMP is part of this PUP, for franking and for death benefits.",
+    )
+    revaluation: int = revaluation_choice(frame="PUP indicators")
+    increase: str = increase_choice()
+    erf: int = erf_choice()
+    ppf_period: str | None = ppf_period()
+
+
+class Pension(Section):
+    name: str | None = item_name("pension")
+    item: str = option(
+        MONEY_COLUMN,
+        None,
+        "Pension amount",
+        "The data column with the yearly pension now in payment.",
+        required=True,
+    )
+    increase: str = increase_choice()
+    spouse_item: str | None = option(
+        MONEY_COLUMN,
+        None,
+        "Spouse's pension amount",
+        "A data column with the spouse's yearly pension if the member died today. It replaces the "
+        "Ret Pension tab's percentage for this pension.",
+        blank="By percentage",
+    )
+    ceasing_age: int | None = option(
+        Whole(1, 120),
+        None,
+        "Ceasing age",
+        "A temporary pension, and any spouse's share of it, stops when the member would reach "
+        "this age.",
+        blank="For life",
+        when=Condition("for a pension without GMP", lambda at: not at.section.gmp_included),
+    )
+    ppf_period: str | None = ppf_period()
+    gmp_included: str | None = option(
+        MONEY_COLUMN,
+        None,
+        "GMP included now",
+        "For members below GMP age: a data column with the notional GMP within this pension at "
+        "the valuation date. If no pension has one, GMP is paid on top from that age.",
+        frame="Franking at GMP age",
+        blank="Holds no GMP",
+    )
+    pension_at_retirement: str | None = option(
+        MONEY_COLUMN,
+        None,
+        "Pension at retirement",
+        "A data column with this pension when it started, so that the increases already given "
+        "count towards full franking. A blank or 0 means today's amount.",
+        blank="As now",
+        when=_HOLDS_GMP,
+    )
+    gmp_at_retirement: str | None = option(
+        MONEY_COLUMN,
+        None,
+        "GMP included at retirement",
+        "A data column with the notional GMP when the pension started. The step at GMP age is "
+        "measured from it. A blank or 0 means today's amount.",
+        blank="As now",
+        when=_HOLDS_GMP,
+    )

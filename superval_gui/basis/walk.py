@@ -1,0 +1,84 @@
+"""Every setting of a scheme, with its key, declaration and relevance.
+
+Checking, the basis sheet, comparison, renaming and greying all read this one walk.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from superval_gui.basis.basis import Basis
+from superval_gui.basis.options import (
+    MODULES,
+    SEXES,
+    Group,
+    Option,
+    Section,
+    Surroundings,
+    declarations,
+)
+from superval_gui.problems import KeyPath
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """One value. A by-sex field gives two, with the sex at the end of the key."""
+
+    key: KeyPath
+    option: Option
+    value: Any
+    relevant: bool
+    sex: str
+    trail: tuple[str, ...]
+
+    @property
+    def field_key(self) -> KeyPath:
+        return self.key[:-1] if self.sex else self.key
+
+
+def is_relevant(declared: Option, at: Surroundings) -> bool:
+    return declared.when is None or declared.when.holds(at)
+
+
+def applies(declared: Option | Group, module: str) -> bool:
+    return not module or module in declared.modules
+
+
+def walk(section: Section, key: KeyPath = ()) -> Iterator[Setting]:
+    """The settings under `section`, which is the top of a file, or the basis at `key`."""
+    is_basis = isinstance(section, Basis)
+    at = Surroundings(section, section, str(key[0])) if is_basis else Surroundings(section)
+    return _walk(at, key, ())
+
+
+def _walk(at: Surroundings, key: KeyPath, trail: tuple[str, ...]) -> Iterator[Setting]:
+    by_sex = [(sex, replace(at, sexes=(sex,))) for sex in SEXES]
+    for name, declared in declarations(type(at.section)).items():
+        if not applies(declared, at.module):
+            continue
+        value, here = getattr(at.section, name), (*key, name)
+        if isinstance(declared, Group):
+            for part_key, title, part in _parts(declared, value, here):
+                inner = Surroundings(part, at.basis, at.module)
+                if not key and name in MODULES:
+                    inner = Surroundings(part, part, name)
+                yield from _walk(inner, part_key, (*trail, *title))
+        elif declared.by_sex:
+            for sex, half in by_sex:
+                relevant = is_relevant(declared, half)
+                yield Setting((*here, sex), declared, value[sex], relevant, sex, trail)
+        else:
+            yield Setting(here, declared, value, is_relevant(declared, at), "", trail)
+
+
+def _parts(
+    declared: Group, value: Any, key: KeyPath
+) -> Iterator[tuple[KeyPath, tuple[str, ...], Section]]:
+    if declared.shape == "one":
+        yield key, (declared.label,), value
+    elif declared.shape == "named":
+        for name, part in value.items():
+            yield (*key, name), (declared.label, name), part
+    else:
+        for position, part in enumerate(value):
+            yield (*key, position), (declared.label, part.name or str(position + 1)), part

@@ -1,0 +1,114 @@
+"""One basis as it applies to one sex, with its names resolved."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from superval_gui.basis.basis import Basis
+from superval_gui.basis.tabs.shared import RateValue, TableValue
+from superval_gui.engine.arrays import Values
+from superval_gui.engine.indices import Index
+from superval_gui.engine.mortality import Mortality
+from superval_gui.engine.timeline import Timeline
+from superval_gui.scheme import Scheme
+from superval_gui.scheme.coverage import other_sex
+from superval_gui.tables.rate_table import RateTable
+
+T = TypeVar("T")
+NO_CUT = 1000.0
+
+
+class Memo:
+    """Keeps what is worked out once and used by several formulas."""
+
+    def __init__(self) -> None:
+        self._kept: dict[Hashable, Any] = {}
+
+    def once(self, key: Hashable, work: Callable[[], T]) -> T:
+        if key not in self._kept:
+            self._kept[key] = work()
+        kept: T = self._kept[key]
+        return kept
+
+    def forget(self) -> None:
+        """What is kept may refer back to its keeper. This frees the arrays without waiting."""
+        self._kept.clear()
+
+
+class Assumptions(Memo):
+    def __init__(
+        self,
+        scheme: Scheme,
+        timeline: Timeline,
+        module: str,
+        basis: Basis,
+        sex: str,
+        dependants: bool,
+    ) -> None:
+        super().__init__()
+        self.sets, self.timeline = scheme.sets, timeline
+        self.module, self.basis, self.sex, self.dependants = module, basis, sex, dependants
+        self.funding_method = scheme.settings.funding_method
+        by_period = self.funding_method == "projected_unit"
+        self.control_period = float(scheme.settings.control_period) if by_period else NO_CUT
+        self.gmp_age = 65 if sex == "male" else 60
+
+    def index(self, rate: RateValue, first_review: float | None = None) -> Index:
+        curve = self.sets.rate(rate)
+        return self.once((curve, first_review), lambda: Index(curve, first_review))
+
+    def table(self, value: TableValue | None) -> RateTable:
+        return self.sets.table(value)
+
+    def discount(self, times: Values) -> np.ndarray:
+        """To the valuation date, from a time at or before retirement."""
+        if self.module == "pensioners":
+            return np.ones(np.shape(times))
+        return 1 / self.index(self.basis.financial.pre_retirement_interest).at(times)
+
+    @property
+    def post_retirement_interest(self) -> Index:
+        return self.index(self.basis.financial.post_retirement_interest)
+
+    def increases(self, kind: str) -> Index:
+        """Increases in payment. Only pensions now in payment wait for the increase date."""
+        financial = self.basis.financial
+        day = financial.increase_date if self.module == "pensioners" else None
+        review = self.once("review", lambda: self.timeline.first_review(day) if day else None)
+        return self.index(getattr(financial, f"increase_{kind}"), review)
+
+    def revaluation_index(self, number: int) -> Index:
+        return self.index(getattr(self.basis.financial, f"revaluation_{number}"))
+
+    def revaluation(self, number: int, start: np.ndarray, end: np.ndarray) -> np.ndarray:
+        if self.basis.financial.complete_years_only:
+            end = after_complete_years(start, end)
+        return self.revaluation_index(number).growth(start, end)
+
+    def role(self, role: str) -> tuple[str | None, str | None, str | None]:
+        if self.dependants:
+            return self.basis.mortality.role("spouse", other_sex(self.sex))
+        return self.basis.mortality.role(role, self.sex)
+
+    def mortality(self, role: str) -> Mortality:
+        rates, improvement, _ = self.role(role)
+        assert rates is not None
+        return Mortality(self.sets, rates, improvement, self.timeline.today.year)
+
+    @property
+    def roles(self) -> list[str]:
+        """The lives whose mortality is needed."""
+        roles = ["post_retirement"]
+        if self.module != "pensioners":
+            roles.insert(0, "pre_retirement")
+        if self.module == "actives" and self.basis.mortality.ill_health[self.sex]:
+            roles.append("ill_health")
+        if not self.dependants and self.basis.pays_spouse(self.module, self.sex):
+            roles.append("spouse")
+        return roles
+
+
+def after_complete_years(start: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """start + floor(end − start). Each array is all whole years or all half years."""
+    return np.asarray(end - (end.flat[0] - start.flat[0]) % 1)

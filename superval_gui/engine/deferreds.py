@@ -1,0 +1,102 @@
+"""A deferred member: a leaver at the valuation date, whose pension is in the data."""
+
+from superval_gui.engine import annuities, events, routes
+from superval_gui.engine.arrays import Values, ratio, total
+from superval_gui.engine.chunk import Chunk
+from superval_gui.engine.death import by_increase, spouse_payments
+from superval_gui.engine.gmp import gmp_now
+from superval_gui.engine.ledger import Event, Ledger
+from superval_gui.engine.retirement import retire, shown, with_factors
+from superval_gui.engine.slices import Tranche
+
+
+def pups_of(chunk: Chunk) -> list[Tranche]:
+    """The excesses over GMP."""
+    return [
+        Tranche(
+            pup.name or f"PUP {number}",
+            chunk.money(pup.item),
+            pup.increase,
+            pup.revaluation,
+            pup.erf,
+            pup.holds_gmp,
+        )
+        for number, pup in enumerate(chunk.basis.pups, 1)
+    ]
+
+
+def _with_gmp(chunk: Chunk, pups: list[Tranche]) -> list[Tranche]:
+    if not gmp_now(chunk):
+        return pups
+    holding = total([each.pension for each in pups if each.holds_gmp])
+    uplift = 1 + ratio(total(list(gmp_now(chunk).values())), holding)
+    return [each.times(uplift) if each.holds_gmp else each for each in pups]
+
+
+def value_deferreds(ledger: Ledger) -> dict[str, Values]:
+    chunk = ledger.chunk
+    pups = pups_of(chunk)
+    ways = (
+        (routes.NORMAL, events.normal_retirement(chunk), "lrf"),
+        (routes.EARLY, events.mid_year_exit(chunk, "early_retirement"), "erf"),
+    )
+    for route, event, factors in ways:
+        if event:
+            section = chunk.section(route.pension, f"{route.title} pension", event.exits)
+            tranches = _with_gmp(chunk, with_factors(chunk, factors, pups, event.exits, section))
+            tranches = shown(
+                tranches,
+                "The PUP × any factor, with its share of the GMP, at the valuation date",
+                section,
+            )
+            retire(ledger, route, event, tranches, chunk.now, event.exits)
+    rule = chunk.basis.death
+    if (rule.spouse_percent or rule.cash_multiple) and (
+        event := events.mid_year_exit(chunk, "death")
+    ):
+        _die(ledger, event, _with_gmp(chunk, pups))
+    return {"pension": total([each.pension for each in pups] + list(gmp_now(chunk).values()))}
+
+
+def _die(ledger: Ledger, event: Event, tranches: list[Tranche]) -> None:
+    chunk, exits, rule = ledger.chunk, event.exits, ledger.chunk.basis.death
+    section = chunk.section(7000, "Death in deferment: revalued pension", exits)
+    growth = {
+        number: section.add(
+            f"Rate {number}",
+            "Revaluation until death",
+            chunk.assumptions.revaluation(number, chunk.now.time, exits.time),
+            "factor",
+        )
+        for number in sorted({each.revaluation for each in tranches})
+    }
+    revalued = shown(
+        [each.times(growth[each.revaluation]) for each in tranches],
+        "The PUP and its share of the GMP, revalued",
+        section,
+    )
+    if rule.spouse_percent:
+        share = chunk.number(rule.spouse_percent) / 100
+        pensions = by_increase([(each.increase, each.pension * share) for each in revalued])
+        payments = spouse_payments(
+            chunk, pensions, chunk.section(7100, "Death in deferment: value of pension", exits)
+        )
+        ledger.pay(
+            "deferment_pension",
+            event,
+            payments,
+            chunk.section(7200, "Death in deferment: liability for pension", exits),
+        )
+    cash = (
+        rule.cash_multiple * total([each.pension for each in revalued])
+        if rule.cash_multiple
+        else 0.0
+    )
+    section = chunk.section(7600, "Death in deferment: liability for lump sum", exits)
+    ledger.pay_cash(
+        "deferment_cash",
+        event,
+        cash,
+        annuities.lump_sum(chunk.lives, chunk.lives.mid_year),
+        section,
+    )

@@ -1,0 +1,121 @@
+"""Valuing one member again with the trace switched on."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from superval_gui.engine.arrays import Values, total
+from superval_gui.engine.assumptions_trace import record_assumptions, record_proportion_married
+from superval_gui.engine.batches import value_chunk
+from superval_gui.engine.chunk import Chunk
+from superval_gui.engine.cohorts import Sizes, batches, cohorts
+from superval_gui.engine.formulas import plain_values
+from superval_gui.engine.lives import Lives
+from superval_gui.engine.results import CAUSES, FIGURES
+from superval_gui.engine.timeline import Timeline
+from superval_gui.engine.trace import ACCPRINT, VARPRINT, Trace
+from superval_gui.members.members import LEFT_OUT
+from superval_gui.problems import InputError, Problem, suggestion
+from superval_gui.scheme import Scheme
+
+TOTALS = 9900
+
+
+def find_member(
+    scheme: Scheme, name: str, module: str | None = None, row: int | None = None
+) -> tuple[str, int]:
+    """The module and position of the one member with this name, module and row."""
+    found = [
+        (each, int(position))
+        for each, members in scheme.members.items()
+        for position in np.flatnonzero(members.names == name)
+        if module in (None, each) and row in (None, members.rows[position])
+    ]
+    if not found:
+        names = [each for members in scheme.members.values() for each in members.names[:5000]]
+        raise InputError(
+            Problem(f"there is no such member as '{name}'.{suggestion(name, set(names) - {name})}")
+        )
+    if len(found) > 1:
+        places = ", ".join(f"{each} row {scheme.members[each].rows[at]}" for each, at in found[:10])
+        raise InputError(Problem(f"'{name}' is in {places}. Choose one with --module and --row"))
+    return found[0]
+
+
+def chunks_of(scheme: Scheme, module: str, position: int, trace: Trace) -> Iterator[Chunk]:
+    """One chunk of just this member; two when interpolating to exact age."""
+    members, timeline = scheme.members[module], Timeline(scheme.settings.valuation_date)
+    basis = int(members.basis[position])
+    if basis == LEFT_OUT:
+        raise InputError(
+            Problem(
+                "this member was left out for errors in the data",
+                file=members.file,
+                row=int(members.rows[position]),
+            )
+        )
+    ((assumptions, rows),) = cohorts(scheme, timeline, module, basis, only=position)
+    trace.name, trace.module = members.names[position], module
+    who = f"{assumptions.sex.capitalize()} {'dependant' if assumptions.dependants else module[:-1]}"
+    trace.description = (
+        f"{who}, row {members.rows[position]} of {members.file}, basis {assumptions.basis.name}"
+    )
+    for batch in batches(assumptions, members, rows, scheme.settings.exact_age, Sizes()):
+        yield Chunk(batch, Lives(assumptions, batch.traits), 0, 1, trace)
+
+
+def figures_of(scheme: Scheme, module: str, position: int, trace: Trace) -> dict[str, Values]:
+    stage, figures = trace.stage, dict[str, Values]()
+    for chunk in chunks_of(scheme, module, position, trace):
+        if scheme.settings.exact_age:
+            trace.stage = f"{stage}, at age {chunk.age[0]} exact".removeprefix(", ")
+        record_assumptions(chunk)
+        for name, value in value_chunk(chunk, None).items():
+            figures[name] = figures[name] + value if name in figures else value
+        if "spouse" in chunk.assumptions.roles:
+            married = chunk.once("married now", lambda: None)
+            record_proportion_married(chunk, plain_values(married))
+    trace.stage = stage
+    return figures
+
+
+def trace_member(scheme: Scheme, module: str, position: int, formulas: bool = False) -> Trace:
+    """`position` counts from 0 among the module's rows. `formulas` is for the audit workbook."""
+    trace = Trace(formulas)
+    figures = figures_of(scheme, module, position, trace)
+
+    def record(name: str, label: str, formula: str, value: Values) -> Values:
+        trace.results[name] = float(np.ravel(plain_values(value))[0])
+        return trace.section(TOTALS, "Totals", [""]).add(label, formula, value)
+
+    def record_causes(prefix: str, name: str, how: str) -> None:
+        causes = {f"{prefix}_{cause}": label for cause, label in CAUSES.items()}
+        parts = [
+            record(key, FIGURES.get(key, label), how, figures[key])
+            for key, label in causes.items()
+            if key in figures
+        ]
+        record(name, FIGURES[name], "The sum of the causes", total(parts))
+
+    weighted = ", × NOM or the share for exact age where they apply"
+    record_causes("past", "past_service", f"The sum of its Liability columns{weighted}")
+    if module == "actives":
+        record_causes(
+            "future", "future_service", "Its liability for total service less that for past service"
+        )
+        record(
+            "pv_1pct_salary",
+            FIGURES["pv_1pct_salary"],
+            "The sum of section 9000",
+            figures["pv_1pct_salary"],
+        )
+        record(
+            "insured_premium",
+            FIGURES["insured_premium"],
+            "From sections 8800 and 8900",
+            figures["insured_premium"],
+        )
+        trace.report = ACCPRINT
+        record_causes("accrued", "accrued", f"The sum of its Liability columns{weighted}")
+        trace.report = VARPRINT
+    return trace

@@ -1,0 +1,205 @@
+"""From tranches at an exit to the pension paid at each age. Amounts are pounds a year."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from superval_gui.engine import gmp, routes
+from superval_gui.engine.annuities import BEFORE_SPA, FOR_LIFE, FROM_SPA, Term
+from superval_gui.engine.arrays import Values, total
+from superval_gui.engine.assumptions import after_complete_years
+from superval_gui.engine.chunk import Chunk, Exits
+from superval_gui.engine.formulas import plain_values
+from superval_gui.engine.routes import Route
+from superval_gui.engine.slices import Tranche
+from superval_gui.engine.trace import Section
+
+# The amount of each kind of increase and term. One from SPA is quoted at SPA, or at retirement
+# if that is later.
+Path = dict[tuple[str, Term], Values]
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A tranche at retirement. `notional_gmp` is None if it holds no GMP."""
+
+    name: str
+    increase: str
+    excess: Values
+    notional_gmp: Values | None = None
+    term: Term = FOR_LIFE
+    pension_at_retirement: Values | None = None
+    gmp_at_retirement: Values | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Retirement:
+    """`gmp` is statutory, at the later of SPA and retirement. `before_spa` is true for a member
+    with GMP who retires before it is due."""
+
+    parts: list[Part]
+    time: np.ndarray
+    gmp: dict[str, Values] = field(default_factory=dict)
+    before_spa: Values = False
+
+    @property
+    def pension(self) -> Values:
+        """All that is paid at first."""
+        excess = total([part.excess for part in self.parts])
+        if not self.gmp:
+            return excess
+        notional = total(
+            [part.notional_gmp for part in self.parts if part.notional_gmp is not None]
+        )
+        return excess + np.where(self.before_spa, notional, total(list(self.gmp.values())))
+
+    def with_excesses(self, excesses: list[Values]) -> "Retirement":
+        return replace(self, parts=[replace(p, excess=e) for p, e in zip(self.parts, excesses)])
+
+
+def retirement_after(
+    chunk: Chunk, route: Route, tranches: list[Tranche], left: Exits, retires: Exits, rows: Exits
+) -> Retirement:
+    """Take the GMP out of the tranches that hold it, and revalue both parts to retirement."""
+    section = chunk.section(
+        route.pension + routes.SUMMARY, f"{route.title}: pension at retirement", rows
+    )
+    shares: dict[Tranche, Values] = {}
+    statutory, before_spa = {}, False
+    if gmp.gmp_now(chunk):
+        at_exit = gmp.gmp_at(chunk, left.time, left.time, "at exit", section)
+        holders = [each for each in tranches if each.holds_gmp]
+        held = gmp.shares_of(total(list(at_exit.values())), [each.pension for each in holders])
+        formula = "The GMP at exit, up to the pensions that hold it, in proportion to them"
+        shares = {
+            each: section.add(f"{each.name}: GMP held", formula, share)
+            for each, share in zip(holders, held)
+        }
+        due = np.maximum(retires.time, chunk.years_to_gmp_age)
+        statutory = gmp.gmp_at(chunk, left.time, due, "when due", spa_section(chunk, route, rows))
+        before_spa = (retires.time < due) & (total(list(gmp.gmp_now(chunk).values())) > 0)
+    parts = [_revalued(chunk, each, shares.get(each), left, retires, section) for each in tranches]
+    retirement = Retirement(parts, retires.time, statutory, before_spa)
+    if chunk.trace:
+        section.add(
+            "Pension at retirement",
+            "The excesses, and the GMP that is paid at first",
+            retirement.pension,
+        )
+    return retirement
+
+
+def spa_section(chunk: Chunk, route: Route, exits: Exits) -> Section:
+    return chunk.section(route.pension + routes.AT_SPA, f"{route.title}: adjustments at SPA", exits)
+
+
+def _revalued(
+    chunk: Chunk,
+    tranche: Tranche,
+    held: Values | None,
+    left: Exits,
+    retires: Exits,
+    section: Section,
+) -> Part:
+    assumptions, name = chunk.assumptions, tranche.name
+    excess = tranche.pension if held is None else tranche.pension - held
+    if retires is not left:
+        growth = assumptions.revaluation(tranche.revaluation, left.time, retires.time)
+        formula = f"At rate {tranche.revaluation}, from the exit to retirement"
+        excess = excess * section.add(f"{name}: revaluation", formula, growth, "factor")
+        rate = chunk.basis.legislation.revaluation_to_nra
+        if held is not None and rate is not None:
+            growth = assumptions.index(rate).growth(
+                left.time, after_complete_years(left.time, retires.time)
+            )
+            factor = section.add(
+                f"{name}: GMP revaluation",
+                "To an NRA before SPA, over complete years",
+                growth,
+                "factor",
+            )
+            held = section.add(f"{name}: notional GMP", "GMP held × its revaluation", held * factor)
+    excess = section.add(
+        f"{name}: excess", "Its pension less any GMP held, revalued to retirement", excess
+    )
+    return Part(name, tranche.increase, excess, held)
+
+
+def part_paths(
+    chunk: Chunk, retirement: Retirement, franking: str, section: Section, number: int | None = None
+) -> list[Path]:
+    """One path for each part, and a last one for the GMP."""
+    holding = [part for part in retirement.parts if part.notional_gmp is not None]
+    paths: dict[Part, Path] = {
+        part: {(part.increase, part.term): part.excess} for part in retirement.parts
+    }
+    if holding and np.any(retirement.before_spa):
+        due = np.maximum(retirement.time, chunk.years_to_gmp_age)
+        holders = []
+        for part in holding:
+            growth = chunk.assumptions.increases(part.increase).growth(retirement.time, due)
+            growth = section.add(
+                f"{part.name}: increases to SPA", "In payment, from retirement", growth, "factor"
+            )
+            holders.append(
+                gmp.Holder(
+                    part.excess,
+                    part.notional_gmp,
+                    growth,
+                    part.pension_at_retirement,
+                    part.gmp_at_retirement,
+                )
+            )
+        gmp_at_spa = total(list(retirement.gmp.values()))
+        addition = (
+            gmp.anti_franking_guarantee(franking, holders, gmp_at_spa) * retirement.before_spa
+        )
+        formula = f"The step up in GMP less the increases franked ({franking.replace('_', ' ')}), at least 0"
+        addition = section.add("Anti-franking guarantee", formula, addition, number=number)
+        after = []
+        for part, holder, excess in zip(
+            holding, holders, gmp.excesses_at_spa(holders, gmp_at_spa, addition)
+        ):
+            formula = "Its share of the pension at SPA, with the guarantee, less the GMP"
+            excess = np.where(retirement.before_spa, excess, holder.excess * holder.growth)
+            after.append(section.add(f"{part.name}: excess at SPA", formula, excess))
+            paths[part] = {
+                (part.increase, BEFORE_SPA): holder.pension,
+                (part.increase, FROM_SPA): after[-1],
+            }
+        if chunk.trace:
+            section.add("Pension at SPA", "The GMP and these excesses", gmp_at_spa + total(after))
+    return [*paths.values(), {(part, FROM_SPA): amount for part, amount in retirement.gmp.items()}]
+
+
+def joined(paths: list[Path]) -> Path:
+    whole: Path = {}
+    for path in paths:
+        for key, amount in path.items():
+            whole[key] = whole[key] + amount if key in whole else amount
+    return whole
+
+
+def record_by_age(chunk: Chunk, route: Route, path: Path, start: np.ndarray) -> None:
+    """For the trace's chart: the member's own pension at each age, for past service."""
+    first, spa = int(start.flat[0]), int(chunk.years_to_gmp_age[0])
+    years = np.arange(first, max(95 - int(chunk.age[0]), first + 5))[:, None]
+    stacks = {"GMP": np.zeros(years.shape), "Excess": np.zeros(years.shape)}
+    for (increase, term), amount in path.items():
+        until = {BEFORE_SPA: spa, FOR_LIFE: np.inf, FROM_SPA: np.inf}.get(str(term), 0)
+        until = term - int(chunk.age[0]) if isinstance(term, int) else until
+        since = max(first, spa) if term == FROM_SPA else first
+        growth = chunk.assumptions.increases(increase).growth(since, years)
+        past = np.ravel(plain_values(amount))[0]
+        stacks["GMP" if increase in gmp.GMP_ITEMS else "Excess"] += (
+            past * growth * ((years >= since) & (years < until))
+        )
+    section = chunk.yearly_section(
+        route.pension + routes.BY_AGE, f"{route.title}: pension by age", years
+    )
+    section.add("GMP", "Statutory GMP in payment at this age, with its increases", stacks["GMP"])
+    section.add(
+        "Excess",
+        "The rest of the past service pension. Before SPA it includes notional GMP",
+        stacks["Excess"],
+    )

@@ -1,0 +1,135 @@
+"""Valuing a retirement: the member's pension, the spouse's reversion and any cash."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from superval_gui.basis.tabs.shared import INCREASES
+from superval_gui.engine import annuities, routes
+from superval_gui.engine.arrays import Values, is_nothing
+from superval_gui.engine.chunk import Chunk, Exits
+from superval_gui.engine.commutation import take_cash
+from superval_gui.engine.gmp import GMP_LABELS
+from superval_gui.engine.ledger import Event, Ledger, Payment
+from superval_gui.engine.lives import Start
+from superval_gui.engine.paths import (
+    Path,
+    joined,
+    part_paths,
+    record_by_age,
+    retirement_after,
+    spa_section,
+)
+from superval_gui.engine.routes import Route
+from superval_gui.engine.slices import Tranche
+from superval_gui.engine.trace import Section
+
+
+def with_factors(
+    chunk: Chunk, kind: str, tranches: list[Tranche], exits: Exits, section: Section
+) -> list[Tranche]:
+    """Apply early ("erf") or late ("lrf") retirement factors. Late ones are for ages past NRA."""
+    factors = {}
+    for number in sorted({each.erf for each in tranches}):
+        table = getattr(chunk.basis.ret_pension, f"{kind}_{number}")[chunk.sex]
+        if table != 1:
+            factor = chunk.at_age(table, exits)
+            if kind == "lrf":
+                is_late = chunk.age > chunk.basis.membership.normal_retirement_age[chunk.sex]
+                factor = np.where(is_late, factor, 1.0)
+            factors[number] = section.add(
+                f"{kind.upper()} {number}", "At the age of retirement", factor, "factor"
+            )
+    return [each.times(factors[each.erf]) if each.erf in factors else each for each in tranches]
+
+
+def shown(tranches: list[Tranche], formula: str, section: Section) -> list[Tranche]:
+    return [
+        replace(each, pension=section.add(each.name, formula, each.pension)) for each in tranches
+    ]
+
+
+def retire(
+    ledger: Ledger,
+    route: Route,
+    event: Event,
+    tranches: list[Tranche],
+    left: Exits,
+    retires: Exits,
+    cut: Values = 0.0,
+) -> None:
+    """`tranches` are as at `left`. The trace has a row for each of the event's exits."""
+    chunk, basis, rows = ledger.chunk, ledger.chunk.basis, event.exits
+    start = chunk.lives.mid_year if retires.kind == "mid_year" else chunk.lives.normal
+    franking = basis.legislation.franking
+    if franking == "maximum":
+        franking = "no_guarantee" if route is routes.EARLY else "full"
+    whole = taken = retirement_after(chunk, route, tranches, left, retires, rows)
+    if basis.ret_cash.basis != "none" and (
+        route is not routes.ILL_HEALTH or basis.ill_health.takes_cash
+    ):
+        section = chunk.section(route.pension + routes.CASH, f"{route.title}: cash", rows)
+        cash, taken = take_cash(chunk, whole, left, retires, cut, section)
+        section = chunk.section(
+            route.value + routes.CASH_VALUE, f"{route.title}: liability for cash", rows
+        )
+        ledger.pay_cash(
+            "retirement_cash", event, cash, annuities.lump_sum(chunk.lives, start), section
+        )
+    guarantee = route.pension + routes.GUARANTEE
+    own = for_spouse = joined(
+        part_paths(chunk, taken, franking, spa_section(chunk, route, rows), guarantee)
+    )
+    if taken is not whole and basis.ret_cash.spouse_before_commutation:
+        for_spouse = joined(part_paths(chunk, whole, franking, Section()))
+    if chunk.trace and rows.kind != "mid_year":
+        record_by_age(chunk, route, own, retires.time)
+    share = chunk.number(basis.ret_pension.spouse_percent[chunk.sex]) / 100
+    pay_pension(ledger, route, event, start, own, for_spouse, share)
+
+
+def pay_pension(
+    ledger: Ledger,
+    route: Route,
+    event: Event,
+    start: Start,
+    own: Path,
+    for_spouse: Path,
+    share: Values,
+) -> None:
+    """The member is paid `own`, and the spouse `share` of `for_spouse`."""
+    chunk, lives = ledger.chunk, ledger.chunk.lives
+    ill = route is routes.ILL_HEALTH and "ill_health" in chunk.assumptions.roles
+    role = "ill_health" if ill else "post_retirement"
+    payments = []
+    for (increase, term), amount in own.items():
+        name = GMP_LABELS.get(increase) or f"{INCREASES[increase]} excess"
+        title = f"{route.title}: value of {'GMP' if increase in GMP_LABELS else name.lower()}"
+        section = chunk.section(route.value + routes.VALUE_SECTIONS[increase], title, event.exits)
+        label = f"{name} to age {term}" if isinstance(term, int) else f"{name} {term}"
+        member = annuities.member_pension(lives, role, start, increase, term)
+        meaning = "The value at retirement of £1 a year, with increases and any guarantee"
+        if is_nothing(share):
+            payments.append(Payment(label, amount, member, meaning, section))
+            continue
+        spouse = annuities.reversion(lives, role, start, increase, term)
+        if for_spouse is own and isinstance(share, float) and not chunk.trace:
+            # One payment costs half as much as two. The trace shows its two parts.
+            both = annuities.with_reversion(lives, member, spouse, share)
+            payments.append(Payment(label, amount, both, meaning, section))
+            continue
+        reverts = "The value at retirement of £1 a year to a spouse after the member's death"
+        payments += [
+            Payment(label, amount, member, meaning, section),
+            Payment(
+                f"Spouse's {label[0].lower()}{label[1:]}",
+                for_spouse[increase, term] * share,
+                spouse,
+                reverts,
+                section,
+            ),
+        ]
+    section = chunk.section(
+        route.value + routes.LIABILITY, f"{route.title}: liability", event.exits
+    )
+    ledger.pay(route.cause, event, payments, section)

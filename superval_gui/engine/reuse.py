@@ -1,0 +1,61 @@
+"""Reusing a basis's results when nothing that they depend on has changed."""
+
+import hashlib
+from collections.abc import Hashable
+from typing import Any
+
+from superval_gui.basis import kinds
+from superval_gui.basis.walk import walk
+from superval_gui.engine.batches import BatchResult
+from superval_gui.scheme import Scheme, Sets
+
+Results = dict[tuple[str, Hashable], list[BatchResult]]
+
+
+class Reuse:
+    """The latest run's results by basis. `revalued` counts the bases that it had to value."""
+
+    def __init__(self) -> None:
+        self.results: Results = {}
+        self.revalued = 0
+
+    def keep(self, results: Results) -> None:
+        self.revalued = len(results.keys() - self.results.keys())
+        self.results = results
+
+    def copy(self) -> "Reuse":
+        copy = Reuse()
+        copy.results = self.results
+        return copy
+
+
+def basis_key(scheme: Scheme, module: str, position: int) -> Hashable:
+    """Everything that a basis's results depend on: its settings, what they name, and its data."""
+    settings, members = scheme.settings, scheme.members[module]
+    basis = settings.bases(module)[position]
+    values = tuple(
+        (setting.key[2:], setting.value, _named(scheme.sets, setting.option.kind, setting.value))
+        for setting in walk(basis, (module, position))
+        if setting.relevant
+    )
+    funding = (settings.funding_method, settings.control_period) if module == "actives" else None
+    layout = getattr(settings.data, f"{module}_layout")
+    rows = hashlib.sha256((members.basis == position).tobytes()).digest()
+    data = members.fingerprint, layout, members.averaged, rows
+    return settings.valuation_date, settings.exact_age, funding, data, values
+
+
+def _named(sets: Sets, kind: kinds.Kind, name: Any) -> Hashable:
+    if not isinstance(name, str):
+        return None
+    if isinstance(kind, kinds.Rate):
+        return sets.rate(name)
+    if isinstance(kind, kinds.Table):
+        return sets.table(name)
+    if isinstance(kind, kinds.MortalityName):
+        return sets.mortality_rates[name], sets.table(sets.mortality_rates[name].table)
+    if isinstance(kind, kinds.ImprovementName):
+        improvement, surface = sets.improvements[name], sets.surfaces.get(name)
+        tables = (sets.tables.get(str(each)) for each in (improvement.alpha, improvement.beta))
+        return improvement, None if surface is None else surface.tobytes(), *tables
+    return None

@@ -1,0 +1,145 @@
+"""Salaries projected to each exit. Arrays are (years, members), in pounds a year."""
+
+from functools import cached_property
+
+import numpy as np
+
+from superval_gui.basis.tabs.salaries import Salary
+from superval_gui.basis.tabs.shared import AmountValue, RateValue
+from superval_gui.engine.arrays import TIE, Values, some_rows, survivors_from, total
+from superval_gui.engine.chunk import Chunk, Exits
+from superval_gui.engine.indices import Index
+from superval_gui.engine.trace import Section
+
+_EXIT_SECTIONS = {
+    "mid_year": (500, "at each exit"),
+    "normal": (550, "at normal retirement"),
+    "now": (500, "at the valuation date"),
+}
+
+
+def exit_section(chunk: Chunk, exits: Exits) -> Section:
+    number, when = _EXIT_SECTIONS[exits.kind]
+    return chunk.section(number, f"Salaries, service and slices {when}", exits)
+
+
+def salary_of(chunk: Chunk, name: str | None) -> "Projection":
+    salary = chunk.basis.salary_named(name)
+    return chunk.once(("salary", id(salary)), lambda: Projection(chunk, salary))
+
+
+class Projection:
+    def __init__(self, chunk: Chunk, salary: Salary) -> None:
+        self._chunk, self._salary = chunk, salary
+        self.name = salary.name or "Salary"
+        timeline = chunk.assumptions.timeline
+        self._review = timeline.first_review(salary.review_date) if salary.review_date else None
+        self._years_back = max(salary.averaging_years, 1)
+        self._years = np.arange(-self._years_back, chunk.working_years + 2)[:, None]
+
+    def _index(self, rate: RateValue | None) -> np.ndarray:
+        general = self._chunk.basis.financial.salary_increase
+        return self._chunk.assumptions.index(general if rate is None else rate).at(self._years)
+
+    @cached_property
+    def _yearly(self) -> Values:
+        """The salary at each anniversary, from the years that an average looks back over."""
+        chunk, salary = self._chunk, self._salary
+        number = 400 + 10 * (chunk.basis.salaries.index(salary) if chunk.basis.salaries else 0)
+        section = chunk.yearly_section(
+            number, f"Projection of {self.name}", self._years, shared=True
+        )
+        growth = section.add(
+            "Increases",
+            "Salary increases since the valuation date",
+            self._index(salary.increase),
+            "factor",
+        )
+        if scale := salary.promotional_scale[chunk.sex]:
+            years = self._years[:-1]
+            rises = chunk.assumptions.table(scale).or_zero(chunk.lives.age[chunk.own_lives] + years)
+            promotion = chunk.spread(survivors_from(1 + rises * (years >= 0)))
+            growth = growth * section.add(
+                "Promotion", "The promotional scale, compounded", promotion, "factor"
+            )
+        yearly = section.add("Salary", f"{salary.item} × growth", chunk.money(salary.item) * growth)
+
+        def grown(label: str, amount: AmountValue, rate: RateValue | None) -> Values:
+            return section.add(
+                label, "Its amount now × its own increases", chunk.money(amount) * self._index(rate)
+            )
+
+        if salary.maximum is not None:
+            capped = np.minimum(yearly, grown("Maximum", salary.maximum, salary.maximum_increase))
+            yearly = section.add("Capped", "The lesser of salary and maximum", capped)
+        if salary.deduction:
+            less = yearly - grown("Deduction", salary.deduction, salary.deduction_increase)
+            yearly = section.add(
+                "After deduction", "Less the deduction, but at least 0", np.maximum(less, 0)
+            )
+        return yearly
+
+    @property
+    def today(self) -> Values:
+        return self._yearly[self._years_back]
+
+    def _at(self, series: Values, exits: Exits, averaged: bool = False) -> Values:
+        """Read a series that starts at year −1 at each exit, by the salary's timing."""
+        if exits.kind == "mid_year":
+            opening, closing = series[1:-2][exits.rows], series[2:-1][exits.rows]
+            if self._review is not None:
+                return opening + (1 - self._review) * (closing - opening)
+            return opening if averaged else (opening + closing) / 2
+
+        def in_year(year: np.ndarray) -> Values:
+            whole = np.broadcast_to(series, (np.shape(series)[0], self._chunk.size))
+            return np.take_along_axis(
+                whole, np.broadcast_to(year + 1, (1, self._chunk.size)), axis=0
+            )
+
+        if self._review is not None:
+            return in_year(np.floor(exits.date - self._review + TIE).astype(np.int64) + 1)
+        return (
+            (in_year(exits.year) + in_year(exits.year - 1)) / 2 if averaged else in_year(exits.year)
+        )
+
+    def index_at(self, index: Index, exits: Exits) -> Values:
+        """Another index, read with this salary's timing."""
+        return self._at(index.at(self._years[self._years_back - 1 :]), exits)
+
+    def _is_part(self, exits: Exits) -> bool:
+        return exits.kind == "mid_year" and exits is not self._chunk.mid_year
+
+    def unaveraged(self, exits: Exits) -> Values:
+        if self._is_part(exits):
+            return some_rows(self.unaveraged(self._chunk.mid_year), exits.rows)
+
+        def work_out() -> Values:
+            salary = self._at(self._yearly[self._years_back - 1 :], exits)
+            formula = "The projected salary, allowing for the timing of increases"
+            return exit_section(self._chunk, exits).add(f"{self.name}: unaveraged", formula, salary)
+
+        return self._chunk.once((self, "unaveraged", exits), work_out)
+
+    def final(self, exits: Exits) -> Values:
+        """The salary that pensions are based on."""
+        if not self._salary.averaging_years:
+            return self.unaveraged(exits)
+        if self._is_part(exits):
+            return some_rows(self.final(self._chunk.mid_year), exits.rows)
+        return self._chunk.once((self, "final", exits), lambda: self._averaged(exits))
+
+    @cached_property
+    def _means(self) -> Values:
+        years, count = self._salary.averaging_years, len(self._years) - self._years_back + 1
+        return total([self._yearly[first : first + count] for first in range(years)]) / years
+
+    def _averaged(self, exits: Exits) -> Values:
+        chunk, years = self._chunk, self._salary.averaging_years
+        final, formula = self._at(self._means, exits, True), f"The mean over {years} years"
+        if self._salary.final_average_item:
+            known = chunk.money(self._salary.final_average_item)
+            gap = np.where(known > 0, known - self._at(self._means, chunk.now, True), 0)
+            final = final + gap * np.maximum(1 - exits.time / years, 0)
+            formula += ", plus what is left of the gap between the data's average and the estimate"
+        return exit_section(chunk, exits).add(f"{self.name}: final average", formula, final)

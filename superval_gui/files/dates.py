@@ -1,0 +1,148 @@
+"""Columns of text as dates. Splitting a cell is apart from settling its order and century,
+because the whole file may be needed for those."""
+
+import re
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import lru_cache
+
+import numpy as np
+
+BLANK, BAD, CERTAIN, EITHER_ORDER = range(4)
+_MONTHS = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+]
+_TIME = re.compile(r"[ T]\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[ap]m|z|[+-]\d\d:?\d\d)?$", re.I)
+_NUMERIC = re.compile(r"(\d\d?)[/.\- ](\d\d?)[/.\- ](\d{4}|\d\d)", re.ASCII)
+_ISO = re.compile(r"(\d{4})[/.\-](\d\d?)[/.\-](\d\d?)", re.ASCII)
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_MONTH = r"(?P<month>[a-z]{3,9})"
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_NAMED = [
+    re.compile(rf"(?:[a-z]+day,? )?{form}", re.ASCII)
+    for form in (
+        rf"{_DAY}[-/., ]*{_MONTH}[-/., ]*{_YEAR}",
+        rf"{_MONTH}[-/. ]*{_DAY}[-/., ]+{_YEAR}",
+    )
+]
+_EXCEL_EPOCH = date(1899, 12, 30)
+
+
+@dataclass(frozen=True)
+class DateParts:
+    """One entry for each cell. `first` and `second` are day and month, or for an EITHER_ORDER
+    cell the two numbers as written. A `year` under 100 has no century yet."""
+
+    form: np.ndarray
+    first: np.ndarray
+    second: np.ndarray
+    year: np.ndarray
+
+    def votes(self) -> tuple[int, int]:
+        """How many cells can only be day first, and how many can only be month first."""
+        either = self.form == EITHER_ORDER
+        high_first, high_second = self.first > 12, self.second > 12
+        day_first = either & high_first & ~high_second & (self.first <= 31)
+        month_first = either & high_second & ~high_first & (self.second <= 31)
+        return int(day_first.sum()), int(month_first.sum())
+
+    @property
+    def lacks_century(self) -> np.ndarray:
+        return (self.form >= CERTAIN) & (self.year < 100)
+
+    def dates(self, month_first: bool, latest: date | None = None) -> np.ndarray:
+        """NaT where there is no such date. Two-digit years go in the last century that keeps
+        them on or before `latest`."""
+        swap = (self.form == EITHER_ORDER) & month_first
+        day, month = (
+            np.where(swap, self.second, self.first),
+            np.where(swap, self.first, self.second),
+        )
+        year = self.year
+        if latest and self.lacks_century.any():
+            full = latest.year - (latest.year - year) % 100
+            too_late = (full == latest.year) & (month * 32 + day > latest.month * 32 + latest.day)
+            year = np.where(year < 100, full - 100 * too_late, year)
+        months = np.arange("1850-01", "2201-02", dtype="datetime64[M]").astype("datetime64[D]")
+        possible = (
+            (self.form >= CERTAIN) & (year >= 1850) & (year <= 2200) & (month >= 1) & (month <= 12)
+        )
+        position = np.where(possible, (year - 1850) * 12 + month - 1, 0)
+        dates = months[position] + (day - 1).astype("timedelta64[D]")
+        possible &= (day >= 1) & (dates < months[position + 1])
+        return np.where(possible, dates, np.datetime64("NaT", "D"))
+
+
+def split_dates(text: np.ndarray) -> DateParts:
+    parts = np.zeros((4, len(text)), dtype=np.int32)
+    others = np.flatnonzero(~_split_usual(text, parts) & (text != ""))
+    if len(others):
+        cells = text[others].tolist()
+        # Among ddmmyy dates, five digits have lost a leading zero and are not a serial number.
+        packed = any(len(cell) == 6 and cell.isdigit() for cell in cells)
+        parts[:, others] = np.array([_split(cell, packed) for cell in cells]).T
+    return DateParts(*parts)
+
+
+def _split_usual(text: np.ndarray, parts: np.ndarray) -> np.ndarray:
+    """Fill `parts` for cells written dd/mm/yyyy, a whole column at a time; say which they were."""
+    try:
+        letters = text.astype("S11").view(np.uint8).reshape(-1, 11)
+    except UnicodeError:
+        return np.zeros(len(text), dtype=bool)
+    digits = (letters[:, [0, 1, 3, 4, 6, 7, 8, 9]] - np.uint8(48)).T.astype(np.int32)
+    usual = (digits < 10).all(axis=0) & (digits[4] > 0) & (letters[:, 10] == 0)
+    usual &= (letters[:, 2] == ord("/")) & (letters[:, 5] == ord("/"))
+    pairs = digits[::2] * 10 + digits[1::2]
+    parts[:] = (
+        np.stack([usual * EITHER_ORDER, pairs[0], pairs[1], pairs[2] * 100 + pairs[3]]) * usual
+    )
+    return np.asarray(usual)
+
+
+@lru_cache(maxsize=65536)
+def _split(cell: str, packed: bool) -> tuple[int, int, int, int]:
+    text = _TIME.sub("", " ".join(cell.removeprefix("'").split())).lower()
+    if found := _NUMERIC.fullmatch(text):
+        return _checked(EITHER_ORDER, found[1], found[2], found[3])
+    if found := _ISO.fullmatch(text):
+        return _checked(CERTAIN, found[3], found[2], found[1])
+    for form in _NAMED:
+        if found := form.fullmatch(text):
+            months = [n for n, name in enumerate(_MONTHS, 1) if name.startswith(found["month"])]
+            return _checked(CERTAIN, found["day"], str(months[0] if months else 0), found["year"])
+    if found := re.fullmatch(r"(\d{1,8})([.,]\d+)?", text, re.ASCII):
+        return _split_digits(found[1], packed)
+    return BAD, 0, 0, 0
+
+
+def _checked(form: int, first: str, second: str, year: str) -> tuple[int, int, int, int]:
+    is_year = len(year) == 2 or int(year) >= 100
+    return form if is_year else BAD, int(first), int(second), int(year)
+
+
+def _split_digits(digits: str, packed: bool) -> tuple[int, int, int, int]:
+    if len(digits) >= 7:
+        digits = digits.zfill(8)
+        if digits[4:6] in ("18", "19", "20", "21"):
+            return _checked(EITHER_ORDER, digits[:2], digits[2:4], digits[4:])
+        return _checked(CERTAIN, digits[6:], digits[4:6], digits[:4])
+    if packed and len(digits) >= 5:
+        digits = digits.zfill(6)
+        return _checked(EITHER_ORDER, digits[:2], digits[2:4], digits[4:])
+    # A number that could be an age or a year is far more likely to be one than a date in 1900-05.
+    if int(digits) <= 2200:
+        return BAD, 0, 0, 0
+    day = _EXCEL_EPOCH + timedelta(int(digits))
+    return CERTAIN, day.day, day.month, day.year

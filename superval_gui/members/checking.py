@@ -1,0 +1,250 @@
+"""From a sheet of members to `Members`, with every error found in one pass."""
+
+from datetime import date
+
+import numpy as np
+
+from superval_gui.basis import kinds
+from superval_gui.basis.settings import Settings
+from superval_gui.members import plausibility
+from superval_gui.members.columns import (
+    PENSIONER_CODES,
+    SEX_CODES,
+    STANDARD,
+    STATUS_CODES,
+    plain,
+    standard_items,
+)
+from superval_gui.members.findings import Findings
+from superval_gui.members.members import LEFT_OUT, MARRIED, UNKNOWN, UNMARRIED, Members
+from superval_gui.members.needs import MONEY, Need, needs
+from superval_gui.members.sheet import MemberSheet
+from superval_gui.problems import suggestion
+
+OLDEST = 120
+LARGEST_AMOUNT = 1e12
+
+
+def check_members(sheet: MemberSheet, settings: Settings) -> Members:
+    """Never raises: the problems are in the result, and it can be valued if none is an error."""
+    return _Checker(sheet, settings).run()
+
+
+def _years_before(day: date, years: int) -> date:
+    return date(day.year - years, day.month, 28 if (day.month, day.day) == (2, 29) else day.day)
+
+
+class _Checker:
+    def __init__(self, sheet: MemberSheet, settings: Settings) -> None:
+        self.sheet, self.settings, self.module = sheet, settings, sheet.module
+        self.found = Findings(sheet)
+        self.today = np.datetime64(settings.valuation_date, "D")
+        self.everyone = np.ones(len(sheet), dtype=bool)
+        self.numbers: dict[str, np.ndarray] = {}
+        self.dates: dict[str, np.ndarray] = {}
+
+    def run(self) -> Members:
+        sheet, data = self.sheet, self.settings.data
+        self._check_shape()
+        for name in ("NAME", "SEX", "DOB"):
+            if self._is_present(Need(name, kinds.Text(), (), "Every member")):
+                self.found.cells(
+                    name, self._is_blank(name), f"{STANDARD[name].label.lower()} is needed"
+                )
+        self.is_male = self._coded("SEX", SEX_CODES, "M or F") == "M"
+        self.is_dependant = (
+            self._coded("MEMORSP", PENSIONER_CODES, "M (member) or S (spouse)") == "S"
+        )
+        status = self._coded("MS", STATUS_CODES)
+        self.status = np.select([status == "M", status != ""], [MARRIED, UNMARRIED], UNKNOWN)
+        category, categories, basis = self._assign_bases()
+        self._read_standard_items()
+        for position, each in enumerate(self.settings.bases(self.module)):
+            valued = basis == position
+            for need in needs(each, (self.module, position)) if valued.any() else ():
+                self._read(need, valued & self._whose(need, each.demographic.ignore_spouse_data))
+        plausibility.warn(self.found, self.numbers, self.dates, self.is_dependant, data)
+        if "NOM" in self.numbers:
+            self.numbers["NOM"] = np.where(self.numbers["NOM"] > 0, self.numbers["NOM"], 1)
+        averaged = [
+            name
+            for name in self.numbers
+            if data.grouped_amounts == "average" or sheet.column_type(name) == "A"
+        ]
+        return Members(
+            sheet.file,
+            sheet.body.fingerprint,
+            sheet.body.rows,
+            sheet.strings("NAME") if sheet.has("NAME") else np.full(len(sheet), "", dtype=object),
+            self.is_male,
+            category,
+            categories,
+            np.where(self.found.in_error, LEFT_OUT, basis).astype(np.int16),
+            self.is_dependant,
+            self.status.astype(np.int8),
+            self.numbers,
+            self.dates,
+            frozenset(averaged),
+            self.found.problems(data.leave_out_errors),
+            self.found.marks,
+        )
+
+    def _is_blank(self, name: str) -> np.ndarray:
+        return self.sheet.once(("blank", name), lambda: self.sheet.text(name) == "")
+
+    def _check_shape(self) -> None:
+        sheet, body = self.sheet, self.sheet.body
+        if not len(sheet):
+            self.found.general("there are no members below the headings", is_error=False)
+        width = max((at + 1 for at, heading in enumerate(sheet.headings) if heading), default=0)
+        for column in body.columns[width:] if body.delimiter else ():
+            why = "this row has more cells than there are headings. Is there a stray separator?"
+            self.found.cells("", column != "", why)
+        # Where most rows are full, a short one has lost a cell and its later cells have moved.
+        short = body.widths < width
+        why = "this row has fewer cells than there are headings, so some may be in the wrong column"
+        self.found.cells("", short, why, is_error=2 * short.sum() <= len(sheet))
+
+    def _is_present(self, need: Need) -> bool:
+        if not self.sheet.has(need.column):
+            hint = suggestion(need.column, filter(None, self.sheet.headings))
+            message = f"{need.label} needs a column {need.column}, but there is none.{hint}"
+            self.found.general(message, key=need.key)
+        return self.sheet.has(need.column)
+
+    def _coded(self, name: str, meanings: dict[str, str], expected: str = "") -> np.ndarray:
+        """Each cell's standard code, or "". With `expected`, other text is an error."""
+        if self.module not in STANDARD[name].modules or not self.sheet.has(name):
+            return np.full(len(self.sheet), "")
+        codes, values = self.sheet.codes(name)
+        standard = {word: code for code, words in meanings.items() for word in words.split()}
+        coded = np.array([standard.get(value.lower(), "") for value in values], dtype="U1")[codes]
+        if expected:
+            unknown = (coded == "") & ~self._is_blank(name)
+            self.found.cells(name, unknown, lambda text: f"'{text}' is not {expected}")
+        return np.asarray(coded)
+
+    def _assign_bases(self) -> tuple[np.ndarray, tuple[str, ...], np.ndarray]:
+        bases = self.settings.bases(self.module)
+        codes, names = np.zeros(len(self.sheet), dtype=np.int32), [""]
+        if self.sheet.has("CAT"):
+            codes, names = self.sheet.codes("CAT")
+        listed = {name: at for at, basis in enumerate(bases) for name in basis.categories}
+        listed = {name.casefold(): at for name, at in listed.items()} | listed
+        rest = next((at for at, basis in enumerate(bases) if not basis.categories), LEFT_OUT)
+        chosen = [listed.get(name, listed.get(name.casefold(), rest)) for name in names]
+        basis = np.array(chosen, dtype=np.int16)[codes]
+        if not bases and len(self.sheet):
+            self.found.general(f"there is no basis for {self.module}: add one", key=(self.module,))
+        elif listed and self._is_present(Need("CAT", kinds.Text(), (), "A basis with categories")):
+            self.found.cells(
+                "CAT", basis == LEFT_OUT, lambda text: f"no basis values the category '{text}'"
+            )
+        return codes, tuple(names), basis
+
+    def _read_standard_items(self) -> None:
+        for name, item in standard_items(self.module).items():
+            if not self.sheet.has(name) or item.kind == "text":
+                continue
+            if item.kind == "date":
+                future = self._read_dates(name, self.everyone) > self.today
+                self.found.cells(name, future, lambda text: f"{text} is after the valuation date")
+            else:
+                kind = MONEY if item.kind == "money" else kinds.Amount(1e-6, 1e7)
+                values = self._read_numbers(name, kind, self.everyone)
+                if name == "NOM":
+                    zero = (values == 0) & ~self._is_blank(name)
+                    self.found.cells(name, zero, "the number of members must be above 0")
+                if name.startswith("GMP"):
+                    self.found.cells(name, values < 0, "a GMP cannot be negative")
+        if "DOB" in self.dates:
+            earliest = np.datetime64(_years_before(self.settings.valuation_date, OLDEST))
+            for name in {"DOB", "SDOB"} & self.dates.keys():
+                too_old = self.dates[name] < earliest
+                self.found.cells(name, too_old, lambda text: f"{text} gives an age over {OLDEST}")
+            for name in sorted({"DJF", "DJS", "LD", "DPC"} & self.dates.keys()):
+                unborn = (self.dates[name] < self.dates["DOB"]) & ~self.is_dependant
+                self.found.cells(name, unborn, lambda text: f"{text} is before the date of birth")
+
+    def _whose(self, need: Need, ignore_status: bool) -> np.ndarray:
+        if need.whose in ("male", "female"):
+            return np.asarray(self.is_male == (need.whose == "male"))
+        if need.whose == "not_dependants":
+            return np.asarray(~self.is_dependant)
+        if need.whose == "unknown_spouse":
+            return np.asarray(~self.is_dependant & (ignore_status | (self.status == UNKNOWN)))
+        if need.whose == "with_gmp":
+            has_gmp = sum(self.numbers.get(name, 0) for name in ("GMP0", "GMPE0")) != 0
+            if self.module != "pensioners" or "DOB" not in self.dates:
+                return np.asarray(self.everyone & has_gmp)
+            men, women = (_years_before(self.settings.valuation_date, age) for age in (65, 60))
+            young = self.dates["DOB"] > np.where(
+                self.is_male, np.datetime64(men), np.datetime64(women)
+            )
+            return np.asarray(has_gmp & young & ~self.is_dependant)
+        return self.everyone
+
+    def _read(self, need: Need, where: np.ndarray) -> None:
+        if not where.any() or not self._is_present(need):
+            return
+        name, kind = plain(need.column), need.kind
+        if isinstance(kind, kinds.AgeOrColumn) and self.sheet.holds_ages(name):
+            kind = kinds.Amount(kind.low, kind.high, always=True)
+        if not isinstance(kind, kinds.Amount):
+            self._read_dates(name, where)
+        elif name in self.dates:
+            self.found.general(f"{need.label} needs numbers, but {name} holds dates", key=need.key)
+        else:
+            values = self._read_numbers(name, kind, where)
+            if need.unit.startswith("%") and 0 < values[where].max() <= 1:
+                message = (
+                    f"{need.label} is in per cent, but no value is above 1. Are they fractions?"
+                )
+                self.found.general(message, False, need.key, self.sheet.heading(name))
+        if not isinstance(kind, kinds.Amount) or kind.always:
+            blank = np.isnan(self.sheet.numbers(name).values) if name in self.numbers else None
+            blank = self._is_blank(name) if blank is None else blank
+            self.found.cells(name, where & blank, f"this is blank, but {need.label} needs it")
+
+    def _read_numbers(self, name: str, kind: kinds.Amount, where: np.ndarray) -> np.ndarray:
+        read = self.sheet.numbers(name)
+        values = self.sheet.once(("filled", name), lambda: np.nan_to_num(read.values))
+        self.numbers[name] = values
+        self.found.cells(name, where & read.bad, read.why)
+        if kind.money:
+            huge = where & (np.abs(values) > LARGEST_AMOUNT)
+            self.found.cells(name, huge, lambda text: f"{text} is too large to be an amount")
+            if not name.startswith("GMP") and (where & (values < 0)).any():
+                fresh = (
+                    where
+                    & (values < 0)
+                    & (self.found.marks.get(self.sheet.positions[name], 0) == 0)
+                )
+                self.found.cells(name, fresh, lambda text: f"{text} is negative", is_error=False)
+        else:
+            outside = where & (values != 0) & ((values < kind.low) | (values > kind.high))
+            self.found.cells(name, outside, lambda text: f"{text} must be {kind.bounds}")
+        return values
+
+    def _read_dates(self, name: str, where: np.ndarray) -> np.ndarray:
+        # Standard dates are all in the past, which settles a two-digit year. Others may not be.
+        latest = self.settings.valuation_date if name in STANDARD else None
+        if latest and name in ("DOB", "SDOB"):
+            latest = _years_before(latest, 15)
+        read = self.sheet.dates(name, latest)
+        self.dates[name] = read.values
+        if latest is None:
+            why = "has a two-digit year that could be past or future. Give four digits"
+            self.found.cells(name, where & read.lacks_century, lambda text: f"'{text}' {why}")
+        elif read.lacks_century.any():
+            years = f"{latest.year - 100} to {latest.year}"
+            self.found.general(
+                f"two-digit years were read as {years}", False, column=self.sheet.heading(name)
+            )
+        order = "month first" if read.month_first else "day first"
+        self.found.cells(name, where & read.bad, lambda text: f"'{text}' is not a date, {order}")
+        told = self.sheet.layout.date_order or self.sheet.column_type(name).lower().startswith("mm")
+        if read.month_first and not told:
+            message = "dates were read month first, because some in this file can only be that"
+            self.found.general(message, is_error=False)
+        return read.values

@@ -1,0 +1,88 @@
+"""SuperVal's standard data items, and the other headings and codes that people use for them."""
+
+import re
+from dataclasses import dataclass
+
+from superval_gui.basis.options import ACTIVES, DEFERREDS, MODULES, PENSIONERS
+
+
+@dataclass(frozen=True)
+class Item:
+    label: str
+    kind: str
+    headings: str = ""
+    modules: tuple[str, ...] = MODULES
+
+
+STANDARD = {
+    "NAME": Item(
+        "Name or reference",
+        "text",
+        "Member name, Members name, Member, Member ID, Member ref, Member reference, Member number, "
+        "Member no, Membership number, Reference, Ref, ID, Full name, Surname",
+    ),
+    "SEX": Item("Sex", "text", "Gender, M/F"),
+    "CAT": Item("Category", "text", "Benefit category, Member category, Category code"),
+    "DOB": Item("Date of birth", "date", "Birth date, Born"),
+    "DJF": Item(
+        "Date joined scheme",
+        "date",
+        "Date joined fund, Date of joining scheme, DoJ scheme, Joined scheme, Date joined",
+        ACTIVES,
+    ),
+    "DJS": Item(
+        "Date joined company",
+        "date",
+        "Date of joining company, DoJ company, Joined company",
+        ACTIVES,
+    ),
+    "SAL": Item("Salary", "money", "Current salary, Pensionable salary, Annual salary", ACTIVES),
+    "ACW": Item(
+        "Contributions with interest",
+        "money",
+        "Accrued contributions, Accumulated contributions, Members contributions",
+        ACTIVES,
+    ),
+    "LD": Item(
+        "Date of leaving",
+        "date",
+        "Leaving date, Date left, Date left service, Leaving service date, Left service, DOL",
+        DEFERREDS + PENSIONERS,
+    ),
+    "DPC": Item(
+        "Date pension commenced",
+        "date",
+        "Pension commenced, Pension start date, Retirement date, Date of retirement, Date retired",
+        PENSIONERS,
+    ),
+    "MEMORSP": Item("Member or spouse", "text", "Member/spouse, Member or dependant", PENSIONERS),
+    "MS": Item("Marital status", "text", "", PENSIONERS),
+    "SDOB": Item(
+        "Spouse's date of birth",
+        "date",
+        "Spouse date of birth, Spouse DOB, Spouses DOB",
+        PENSIONERS,
+    ),
+    "GMP0": Item("Pre-88 GMP", "money", "Pre 1988 GMP, GMP pre 88, GMP pre 1988"),
+    "GMPE0": Item("Post-88 GMP", "money", "Post 1988 GMP, GMP post 88, GMP post 1988"),
+    "NOM": Item("Number of members", "number", "No of members"),
+}
+SEX_CODES = {"M": "m male man", "F": "f female woman"}
+STATUS_CODES = {"M": "m married", "S": "s single", "W": "w widowed widow widower"}
+PENSIONER_CODES = {"M": "m member pensioner", "S": "s spouse dependant dependent widow widower"}
+COLUMN_TYPES = ("C", "N", "n", "A", "D", "dd/mm/yyyy", "ddmmyyyy", "mm/dd/yyyy", "mmddyyyy")
+
+
+def plain(heading: str) -> str:
+    """A heading without its case, spaces, punctuation, or a unit such as (£ p.a.)."""
+    without_unit = re.sub(r"\((£|gbp|p\.? ?a\.?|dd/mm/yyyy|\s)+\)", "", heading.casefold())
+    return re.sub(r"[^\w%#]|_", "", without_unit).upper()
+
+
+def other_headings(name: str) -> list[str]:
+    item = STANDARD[name]
+    return [plain(heading) for heading in [item.label, *item.headings.split(", ")] if heading]
+
+
+def standard_items(module: str) -> dict[str, Item]:
+    return {name: item for name, item in STANDARD.items() if module in item.modules}

@@ -1,0 +1,43 @@
+"""Checked member data, as the engine takes it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from superval_gui.problems import Problem
+
+UNKNOWN, MARRIED, UNMARRIED = range(3)
+LEFT_OUT = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Members:
+    """Every array has one entry for each row of data, in the file's order.
+
+    `basis` is the position of the basis that values the row, or LEFT_OUT. `numbers` and `dates`
+    are keyed by `columns.plain` names. A blank number is 0 and a blank date is NaT. Money is as in
+    the file; `averaged` names the columns whose grouped rows are averages and not totals.
+    """
+
+    file: str
+    fingerprint: str
+    rows: np.ndarray
+    names: np.ndarray
+    is_male: np.ndarray
+    category: np.ndarray
+    categories: tuple[str, ...]
+    basis: np.ndarray
+    is_dependant: np.ndarray
+    marital_status: np.ndarray
+    numbers: dict[str, np.ndarray]
+    dates: dict[str, np.ndarray]
+    averaged: frozenset[str] = frozenset()
+    problems: tuple[Problem, ...] = ()
+    marks: dict[int, np.ndarray] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def left_out(self) -> int:
+        return int((self.basis == LEFT_OUT).sum())

@@ -1,0 +1,59 @@
+"""Warnings about member data that can be valued but is probably wrong."""
+
+import numpy as np
+
+from superval_gui.basis.settings import Data
+from superval_gui.members.columns import plain
+from superval_gui.members.findings import Findings
+
+OUTLYING = 10
+GMP_ACCRUAL_ENDED = np.datetime64("1997-04-06")
+SIXTEEN_YEARS = np.timedelta64(5844, "D")
+
+
+def _repeats(names: np.ndarray) -> np.ndarray:
+    first: dict[str, int] = {}
+    return np.array([first.setdefault(name, at) != at for at, name in enumerate(names)], dtype=bool)
+
+
+def warn(
+    found: Findings,
+    numbers: dict[str, np.ndarray],
+    dates: dict[str, np.ndarray],
+    is_dependant: np.ndarray,
+    data: Data,
+) -> None:
+    sheet = found.sheet
+    if sheet.has("NAME"):
+        repeats = sheet.once("repeats", lambda: _repeats(sheet.strings("NAME")))
+        found.cells("NAME", repeats, lambda text: f"'{text}' is also in an earlier row", False)
+    if "DJF" in dates and "DOB" in dates:
+        young = dates["DJF"] - dates["DOB"] < SIXTEEN_YEARS
+        found.cells("DJF", young, "the member joined before age 16", False)
+    if "LD" in dates and "DPC" in dates:
+        early = (dates["DPC"] < dates["LD"]) & ~is_dependant
+        found.cells("DPC", early, "the pension started before the member left service", False)
+    count = np.where(numbers["NOM"] > 0, numbers["NOM"], 1) if "NOM" in numbers else np.ones(1)
+    if (count != 1).any():
+        meaning = "totals" if data.grouped_amounts == "total" else "averages"
+        found.general(
+            f"amounts in grouped rows are read as the group's {meaning}", False, column="NOM"
+        )
+    if "SAL" in numbers and len(sheet):
+        salary = numbers["SAL"] / (count if data.grouped_amounts == "total" else 1)
+        median = np.median(salary)
+        outlying = (salary >= 0) & ((salary / OUTLYING > median) | (salary <= median / OUTLYING))
+        found.cells(
+            "SAL", outlying, lambda text: f"{text} is far from the median, {median:,.0f}", False
+        )
+    gmp_items = [name for name in ("GMP0", "GMPE0") if name in numbers]
+    if "DJF" in dates and gmp_items:
+        has_gmp = np.any([numbers[name] > 0 for name in gmp_items], axis=0)
+        late = has_gmp & (dates["DJF"] >= GMP_ACCRUAL_ENDED)
+        found.cells("DJF", late, "the member has GMP but no service before 6 April 1997", False)
+    if len(gmp_items) < 2:
+        read = {sheet.position(name) for name in (*numbers, *dates)}
+        for position, heading in enumerate(sheet.headings):
+            if "GMP" in plain(heading) and position not in read:
+                message = "this column is not valued. If it is GMP, map it to GMP0 or GMPE0"
+                found.general(message, False, column=heading)

@@ -1,0 +1,62 @@
+"""Errors and warnings about the user's input, each with its place."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+KeyPath = tuple[str | int, ...]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`key` locates a setting; `module`, `row` and `column` locate a cell of member data."""
+
+    message: str
+    is_error: bool = True
+    file: str = ""
+    key: KeyPath = ()
+    module: str = ""
+    row: int | None = None
+    column: str = ""
+
+    @property
+    def place(self) -> str:
+        parts = [
+            self.file,
+            key_text(self.key),
+            f"row {self.row}" if self.row else "",
+            f"column {self.column}" if self.column else "",
+        ]
+        return ", ".join(part for part in parts if part)
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class InputError(Exception):
+    """Input that cannot be used. `problems` has all that was found, warnings included."""
+
+    def __init__(self, problems: Problem | Iterable[Problem]) -> None:
+        self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(str(problem) for problem in self.problems if problem.is_error)
+
+
+def raise_errors(problems: Sequence[Problem]) -> None:
+    if any(problem.is_error for problem in problems):
+        raise InputError(problems)
+
+
+def key_text(key: KeyPath) -> str:
+    """("actives", 0, "main") as `actives[1].main`: users count from 1."""
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key)
+    return "".join(parts).removeprefix(".")
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or nothing."""
+    by_lower = {name.lower(): name for name in known}
+    near = get_close_matches(word.lower(), by_lower, n=1, cutoff=0.5)
+    return f" Did you mean '{by_lower[near[0]]}'?" if near else ""

@@ -1,0 +1,1 @@
+"""Results as data frames, text, JSON and Excel."""

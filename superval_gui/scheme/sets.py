@@ -1,0 +1,132 @@
+"""Named rates, tables and mortality sets, resolved to their figures."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from superval_gui.basis import kinds
+from superval_gui.basis.sets import FORMULA_METHODS, Improvement, MortalityRates, WithSets
+from superval_gui.basis.walk import Setting
+from superval_gui.problems import InputError, KeyPath, Problem, suggestion
+from superval_gui.scheme.store import FileStore
+from superval_gui.tables.library import FORMULAE, NAMED, entry, is_in_library, library_table
+from superval_gui.tables.rate_table import RateTable
+
+_OTHER_SERIES = {name for name in NAMED if not name.endswith("92")}
+
+
+@dataclass(frozen=True, eq=False)
+class Sets:
+    rates: dict[str, float | tuple[float, ...]]
+    tables: dict[str, RateTable]
+    mortality_rates: dict[str, MortalityRates]
+    improvements: dict[str, Improvement]
+    surfaces: dict[str, np.ndarray]
+
+    def rate(self, value: float | tuple[float, ...] | str) -> tuple[float, ...]:
+        """One-year forward rates in per cent."""
+        curve = self.rates[value] if isinstance(value, str) else value
+        return curve if isinstance(curve, tuple) else (curve,)
+
+    def table(self, value: float | str | None) -> RateTable:
+        assert value is not None
+        return self.tables[value] if isinstance(value, str) else RateTable.constant(value)
+
+
+def resolve_sets(
+    top: WithSets, settings: Sequence[Setting], store: FileStore
+) -> tuple[Sets, list[Problem]]:
+    problems: list[Problem] = []
+    tables: dict[str, RateTable] = {}
+    surfaces: dict[str, np.ndarray] = {}
+    for name, source in top.tables.items():
+        try:
+            if source.file is not None:
+                tables[name] = store.table(source)
+            elif source.values is not None and source.first_age is not None:
+                tables[name] = RateTable(source.first_age, source.values)
+        except InputError as error:
+            problems += _for_key(error, ("tables", name, "file"))
+    for name, improvement in top.mortality_improvements.items():
+        try:
+            if (
+                improvement.method == "two_dimensional"
+                and improvement.file
+                and improvement.base_year
+            ):
+                surfaces[name] = store.surface(improvement)
+        except InputError as error:
+            problems += _for_key(error, ("mortality_improvements", name, "file"))
+    for setting in settings:
+        kind = setting.option.kind
+        if setting.relevant and isinstance(kind, kinds.Table) and isinstance(setting.value, str):
+            fault = _load_table(top, setting.value, kind, tables)
+            problems += [Problem(fault, key=setting.key)] if fault else []
+    rates = getattr(top, "rates", {})
+    sets = Sets(rates, tables, top.mortality_rates, top.mortality_improvements, surfaces)
+    return sets, problems + list(_doubtful_tables(top, tables))
+
+
+def _for_key(error: InputError, key: KeyPath) -> list[Problem]:
+    return [replace(problem, key=key) for problem in error.problems]
+
+
+def _load_table(top: WithSets, name: str, kind: kinds.Table, tables: dict[str, RateTable]) -> str:
+    """Add a library table to `tables`. Returns what is wrong with it for this use, if anything."""
+    if name not in top.tables and name not in tables:
+        if not is_in_library(name):
+            return f"there is no table called '{name}'.{suggestion(name, [*top.tables, *NAMED, *FORMULAE])}"
+        try:
+            tables[name] = library_table(name)
+        except ValueError as error:
+            return f"'{name}' cannot serve as rates by age: {error}"
+    if name not in tables:
+        return ""
+    for age, value in zip(tables[name].ages, tables[name].values):
+        if not kind.low <= value <= kind.high:
+            hint = " Rates are fractions: 0.05 is 5%." if kind.high == 1 and value > 1 else ""
+            return (
+                f"'{name}' has {value:g} at age {age}, but values here must be {kind.bounds}.{hint}"
+            )
+    return ""
+
+
+def _doubtful_tables(top: WithSets, tables: dict[str, RateTable]) -> Iterator[Problem]:
+    for name, rates in top.mortality_rates.items():
+        table, key = rates.table, ("mortality_rates", name, "table")
+        if not isinstance(table, str) or table not in tables:
+            continue
+        if table.startswith("soa:") and table not in top.tables:
+            content = entry(table).content
+            if not any(word in content for word in ("Mortality", "CSO", "Life")):
+                yield Problem(
+                    f"'{table}' is a table of {content}, not of mortality", False, key=key
+                )
+    for name, improvement in top.mortality_improvements.items():
+        if _is_report_17(improvement) and improvement.method != "calendar_year":
+            if improvement.base_year not in (None, 1992):
+                message = (
+                    f"CMI Report 17's formula starts from 1992, so a base year of {improvement.base_year} "
+                    "gives the wrong rates. For a later table, use a two-dimensional improvement"
+                )
+                yield Problem(message, False, key=("mortality_improvements", name, "base_year"))
+
+
+def _is_report_17(improvement: Improvement) -> bool:
+    uses = {improvement.alpha, improvement.beta} & {"CMIR17_ALPHA", "CMIR17_BETA"}
+    return improvement.method in FORMULA_METHODS and bool(uses)
+
+
+def misfit(rates: MortalityRates, improvement: Improvement) -> str:
+    """A warning if Report 17's formula, made for the 92 series, is put on another table."""
+    others = _OTHER_SERIES | {f"soa:{NAMED[name]}" for name in _OTHER_SERIES}
+    if _is_report_17(improvement) and (
+        rates.table in others or rates.base_year not in (None, 1992)
+    ):
+        return (
+            f"CMI Report 17's formula improves the 92 series from 1992, and does not fit {rates.table}"
+            f"{f' with base year {rates.base_year}' if rates.base_year else ''}. "
+            "Use a two-dimensional improvement"
+        )
+    return ""

@@ -1,0 +1,1 @@
+"""Tables by age: the library, importers, improvement surfaces and legislation figures."""

@@ -1,0 +1,33 @@
+"""Statutory figures by tax year, read from `resources/legislation`, where each has its source."""
+
+import tomllib
+from datetime import date
+from functools import cache
+
+from superval_gui.shipped import RESOURCES
+from superval_gui.tables.rate_table import RateTable
+
+
+def tax_year(day: date) -> int:
+    """The calendar year in which this day's tax year began, on 6 April."""
+    return day.year - ((day.month, day.day) < (4, 6))
+
+
+def _by_tax_year(name: str) -> RateTable:
+    """Read like a table by age, at the tax year. A figure holds until the next one."""
+    text = (RESOURCES / "legislation" / f"{name}.toml").read_text(encoding="utf-8")
+    figures = {int(year): value for year, value in tomllib.loads(text)["from_6_april"].items()}
+    years = range(min(figures), max(figures) + 1)
+    values = (float(figures[max(start for start in figures if start <= year)]) for year in years)
+    return RateTable(years.start, tuple(values))
+
+
+@cache
+def fixed_gmp_rates() -> RateTable:
+    """Per cent a year, by the tax year of leaving."""
+    return _by_tax_year("gmp_fixed_rates")
+
+
+@cache
+def earnings_caps() -> RateTable:
+    return _by_tax_year("earnings_cap")

@@ -9,7 +9,15 @@ from typing import Any
 
 from superval_gui.basis.editing import Document, value_at, with_value
 from superval_gui.basis.kinds import Kind
-from superval_gui.basis.options import MODULES, SEXES, Group, Option, Section, declarations
+from superval_gui.basis.options import (
+    MODULES,
+    SEXES,
+    Group,
+    Option,
+    Section,
+    declarations,
+    full_label,
+)
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import InputError, KeyPath, Problem
 
@@ -39,9 +47,10 @@ def _along(key: Sequence[str]) -> Iterator[tuple[str, Option | Group | None]]:
             naming = False
             yield part, declared
             continue
-        declared = declarations(declared.model).get(part)
+        model = declared.model
+        declared = declarations(model).get(part)
         naming = isinstance(declared, Group) and declared.shape != "one"
-        yield declared.label if declared else {"rates": "Financials"}.get(part, part), declared
+        yield full_label(model, part) if declared else part.replace("rates", "Financials"), declared
 
 
 def declaration_at(key: Sequence[str]) -> Option | Group | None:

@@ -141,3 +141,25 @@ def declarations(model: type[Section]) -> dict[str, Option | Group]:
         for declared in field.metadata
         if isinstance(declared, Option | Group)
     }
+
+
+@cache
+def frames(model: type[Section]) -> dict[str, str]:
+    """Each field's frame. A field that names none is in the same frame as the one before it."""
+    found, frame = {}, ""
+    for key, declared in declarations(model).items():
+        if isinstance(declared, Option):
+            found[key] = frame = declared.frame or frame
+    return found
+
+
+@cache
+def full_label(model: type[Section], key: str) -> str:
+    """A label that makes sense away from its tab, such as "Increases in payment: Main"."""
+    label, frame = declarations(model)[key].label, frames(model).get(key)
+    repeated = [each.label for each in declarations(model).values()].count(label) > 1
+    return (
+        f"{frame}: {label}"
+        if frame and (repeated or " " not in label.replace("Rate ", ""))
+        else label
+    )

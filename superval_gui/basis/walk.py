@@ -16,6 +16,7 @@ from superval_gui.basis.options import (
     Section,
     Surroundings,
     declarations,
+    full_label,
 )
 from superval_gui.problems import KeyPath
 
@@ -30,6 +31,11 @@ class Setting:
     relevant: bool
     sex: str
     trail: tuple[str, ...]
+    section: type[Section]
+
+    @property
+    def full_label(self) -> str:
+        return full_label(self.section, str(self.field_key[-1]))
 
     @property
     def field_key(self) -> KeyPath:
@@ -66,9 +72,13 @@ def _walk(at: Surroundings, key: KeyPath, trail: tuple[str, ...]) -> Iterator[Se
         elif declared.by_sex:
             for sex, half in by_sex:
                 relevant = is_relevant(declared, half)
-                yield Setting((*here, sex), declared, value[sex], relevant, sex, trail)
+                yield Setting(
+                    (*here, sex), declared, value[sex], relevant, sex, trail, type(at.section)
+                )
         else:
-            yield Setting(here, declared, value, is_relevant(declared, at), "", trail)
+            yield Setting(
+                here, declared, value, is_relevant(declared, at), "", trail, type(at.section)
+            )
 
 
 def _parts(

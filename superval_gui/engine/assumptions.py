@@ -1,39 +1,19 @@
 """One basis as it applies to one sex, with its names resolved."""
 
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
-
 import numpy as np
 
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.tabs.shared import RateValue, TableValue
 from superval_gui.engine.arrays import Values
 from superval_gui.engine.indices import Index
+from superval_gui.engine.memo import Memo
 from superval_gui.engine.mortality import Mortality
 from superval_gui.engine.timeline import Timeline
 from superval_gui.scheme import Scheme
 from superval_gui.scheme.coverage import other_sex
 from superval_gui.tables.rate_table import RateTable
 
-T = TypeVar("T")
 NO_CUT = 1000.0
-
-
-class Memo:
-    """Keeps what is worked out once and used by several formulas."""
-
-    def __init__(self) -> None:
-        self._kept: dict[Hashable, Any] = {}
-
-    def once(self, key: Hashable, work: Callable[[], T]) -> T:
-        if key not in self._kept:
-            self._kept[key] = work()
-        kept: T = self._kept[key]
-        return kept
-
-    def forget(self) -> None:
-        """What is kept may refer back to its keeper. This frees the arrays without waiting."""
-        self._kept.clear()
 
 
 class Assumptions(Memo):

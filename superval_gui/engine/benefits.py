@@ -1,12 +1,12 @@
 """Benefits of £1. Each knows its value and its cash flows, from one description."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from superval_gui.engine.indices import HORIZON
 from superval_gui.engine.instalments import Stream, Window
+from superval_gui.engine.memo import lazy
 
 
 class Benefit:
@@ -15,7 +15,7 @@ class Benefit:
 
     is_cash = False
 
-    @property
+    @lazy
     def factor(self) -> np.ndarray:
         raise NotImplementedError
 
@@ -41,7 +41,7 @@ class LumpSum(Benefit):
     lives: int
     is_cash = True
 
-    @cached_property
+    @lazy
     def factor(self) -> np.ndarray:
         return np.ones((len(self.year), self.lives))
 
@@ -77,7 +77,7 @@ class Annuity(Benefit):
     runs: list[Run]
     singles: list[Singles] = field(default_factory=list)
 
-    @cached_property
+    @lazy
     def factor(self) -> np.ndarray:
         present = sum(run.scale * run.stream.value_from(run.year, self.window) for run in self.runs)
         for singles in self.singles:
@@ -105,7 +105,7 @@ class WithReversion(Benefit):
     spouse: Benefit
     share: float
 
-    @cached_property
+    @lazy
     def factor(self) -> np.ndarray:
         return self.member.factor + self.share * self.spouse.factor
 

@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from superval_gui.basis.tabs.shared import AmountValue, MomentValue, TableValue
 from superval_gui.engine.arrays import Rows, Values, some_rows
-from superval_gui.engine.assumptions import Memo
 from superval_gui.engine.cohorts import Batch
 from superval_gui.engine.lives import Lives
+from superval_gui.engine.memo import Memo, lazy
 from superval_gui.engine.trace import Section, Trace, Unit
 from superval_gui.members.columns import STANDARD, plain
 
@@ -32,7 +31,7 @@ class Exits:
     date: np.ndarray
     rows: Rows
 
-    @cached_property
+    @lazy
     def year(self) -> np.ndarray:
         return self.time.astype(np.int64)
 
@@ -74,30 +73,30 @@ class Chunk(Memo):
             else by_member
         )
 
-    @cached_property
+    @lazy
     def life(self) -> np.ndarray:
         return self.by_member(np.arange(len(self.lives)))
 
-    @cached_property
+    @lazy
     def age(self) -> np.ndarray:
         return self.by_member(self.lives.age)
 
-    @cached_property
+    @lazy
     def years_to_gmp_age(self) -> np.ndarray:
         return self.by_member(self.lives.years_to_gmp_age)
 
-    @cached_property
+    @lazy
     def mid_year(self) -> Exits:
         time = np.arange(self.working_years)[:, None] + 0.5
         return Exits("mid_year", time, time, slice(0, self.working_years))
 
-    @cached_property
+    @lazy
     def normal(self) -> Exits:
         years = self.by_member(self.lives.years_to_nra)[None, :]
         birthday = self.batch.birth[self.place] + (self.age + years)
         return Exits("normal", years.astype(float), np.where(years > 0, birthday, 0), slice(0, 1))
 
-    @cached_property
+    @lazy
     def now(self) -> Exits:
         return Exits("now", np.zeros((1, 1)), np.zeros((1, 1)), slice(0, 1))
 
@@ -110,13 +109,13 @@ class Chunk(Memo):
             return read(self.age + exits.year)
         return self.spread(read(self.lives.age[self.own_lives] + exits.year))
 
-    @cached_property
+    @lazy
     def count(self) -> np.ndarray | None:
         """How many members each row stands for, if the data is grouped."""
         counts = self.batch.members.numbers.get("NOM")
         return None if counts is None else counts[self.rows]
 
-    @cached_property
+    @lazy
     def weight(self) -> Values | None:
         """What one member's value is multiplied by, if anything."""
         weight = None if self.count is None else self.number("NOM")
@@ -185,7 +184,7 @@ class Chunk(Memo):
         rows = [""] if years is None else [str(age) for age in self.age[0] + years.ravel()]
         return self.trace.section(number, title, rows, shared)
 
-    @cached_property
+    @lazy
     def data(self) -> Section:
         return self.yearly_section(100, "Member's data", None, shared=True)
 

@@ -20,7 +20,7 @@ class Sizes:
 
     lives: int = 1500
     members: int = 60_000
-    cells: int = 24_000
+    cells: int = 48_000
 
 
 @dataclass(frozen=True, eq=False)

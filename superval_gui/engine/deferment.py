@@ -1,7 +1,6 @@
 """Surviving, or dying, between leaving and normal retirement. Arrays are by life."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from superval_gui.engine.arrays import reciprocal, running_total, total_onward
 from superval_gui.engine.benefits import Benefit
 from superval_gui.engine.indices import Index
 from superval_gui.engine.lives import Lives
+from superval_gui.engine.memo import lazy
 
 
 def per_leaver(lives: Lives, mid_year: bool) -> np.ndarray:
@@ -39,7 +39,7 @@ class OnDeathInDeferment(Benefit):
     complete_years: bool
     mid_year: bool
 
-    @cached_property
+    @lazy
     def _grown_deaths(self) -> np.ndarray:
         # From the middle of a year to the middle of another, all years are complete.
         death = self.lives.mid_year
@@ -50,11 +50,11 @@ class OnDeathInDeferment(Benefit):
     def _left(self) -> np.ndarray:
         return self.lives.mid_year.time if self.mid_year else np.zeros((1, 1))
 
-    @cached_property
+    @lazy
     def _per_unit(self) -> np.ndarray:
         return per_leaver(self.lives, self.mid_year) / self.index.at(self._left)
 
-    @cached_property
+    @lazy
     def factor(self) -> np.ndarray:
         discount = self.lives.assumptions.discount
         yearly = self._grown_deaths * self.paid.factor * discount(self.lives.mid_year.time)

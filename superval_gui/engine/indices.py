@@ -6,7 +6,7 @@ from superval_gui.engine.arrays import TIE, Values
 
 # No payment is later than this: a life of 0 with a spouse 30 years younger ends at 151.
 HORIZON = 160
-_PAST = 20
+_PAST = 122
 
 
 class Index:

@@ -9,13 +9,12 @@ instalments before the cut are *early*. One exactly on the cut is early if paid 
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from superval_gui.engine.arrays import at_year, running_total, total_onward
-from superval_gui.engine.assumptions import Memo
 from superval_gui.engine.indices import HORIZON, Index
+from superval_gui.engine.memo import Memo, lazy
 
 START, MIDDLE, END = 0, 1, 2
 Weights = tuple[np.ndarray, np.ndarray]
@@ -104,7 +103,7 @@ class Stream:
         assert weights is not None
         return weights[0][: self._years], weights[1][: self._years]
 
-    @cached_property
+    @lazy
     def _present(self) -> tuple[np.ndarray, np.ndarray | None]:
         """Present values: from the start of each year onward, and of each year's early part."""
         yearly = early = None

@@ -1,12 +1,12 @@
 """The distinct lives of a batch, and what they share. Arrays are (years, lives) or (lives,)."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from superval_gui.engine.arrays import at_year
-from superval_gui.engine.assumptions import Assumptions, Memo
+from superval_gui.engine.assumptions import Assumptions
+from superval_gui.engine.memo import Memo, lazy
 from superval_gui.engine.mortality import LAST_AGE
 from superval_gui.members.columns import plain
 
@@ -66,7 +66,7 @@ class Lives(Memo):
             role, lambda: mortality.survivors(self.ages_of(role), years, self.rating(role))
         )
 
-    @cached_property
+    @lazy
     def before_nra(self) -> np.ndarray:
         """True in the years that each life spends before normal retirement."""
         return np.asarray(self.mid_year.year < self.years_to_nra)

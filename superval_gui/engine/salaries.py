@@ -1,7 +1,5 @@
 """Salaries projected to each exit. Arrays are (years, members), in pounds a year."""
 
-from functools import cached_property
-
 import numpy as np
 
 from superval_gui.basis.tabs.salaries import Salary
@@ -9,6 +7,7 @@ from superval_gui.basis.tabs.shared import AmountValue, RateValue
 from superval_gui.engine.arrays import TIE, Values, some_rows, survivors_from, total
 from superval_gui.engine.chunk import Chunk, Exits
 from superval_gui.engine.indices import Index
+from superval_gui.engine.memo import lazy
 from superval_gui.engine.trace import Section
 
 _EXIT_SECTIONS = {
@@ -41,7 +40,7 @@ class Projection:
         general = self._chunk.basis.financial.salary_increase
         return self._chunk.assumptions.index(general if rate is None else rate).at(self._years)
 
-    @cached_property
+    @lazy
     def _yearly(self) -> Values:
         """The salary at each anniversary, from the years that an average looks back over."""
         chunk, salary = self._chunk, self._salary
@@ -129,7 +128,7 @@ class Projection:
             return some_rows(self.final(self._chunk.mid_year), exits.rows)
         return self._chunk.once((self, "final", exits), lambda: self._averaged(exits))
 
-    @cached_property
+    @lazy
     def _means(self) -> Values:
         years, count = self._salary.averaging_years, len(self._years) - self._years_back + 1
         return total([self._yearly[first : first + count] for first in range(years)]) / years

@@ -1,10 +1,10 @@
 """Dates as years from the valuation date."""
 
 from datetime import date, timedelta
-from functools import cached_property
 
 import numpy as np
 
+from superval_gui.engine.memo import lazy
 from superval_gui.tables.legislation import tax_year
 
 _FIRST_DAY = np.datetime64("1850-01-01")
@@ -23,7 +23,7 @@ class Timeline:
         self.tax_year = tax_year(valuation_date)
         self._mid_tax_year = tax_year(valuation_date + timedelta(183))
 
-    @cached_property
+    @lazy
     def _by_day(self) -> np.ndarray:
         """The time of every day from 1850 to 2200: linear between anniversaries."""
         years = np.arange(1848, 2203)

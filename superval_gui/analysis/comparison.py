@@ -1,0 +1,122 @@
+"""Why the liability differs between two runs, one change at a time.
+
+Each step is a full valuation with one more change made, so the steps add up to the whole. As in
+any such analysis, the effect of two changes together is counted with the later one.
+"""
+
+from dataclasses import dataclass
+
+from superval_gui.basis.differences import Change, changed, differences
+from superval_gui.basis.editing import Document
+from superval_gui.engine.reuse import Reuse
+from superval_gui.engine.run import value
+from superval_gui.problems import InputError
+from superval_gui.progress import Progress
+from superval_gui.scheme import FileStore, Scheme, assemble
+from superval_gui.scheme.store import Read
+
+_DEFINITIONS = ("rates", "tables", "mortality_rates", "mortality_improvements")
+
+
+@dataclass(frozen=True)
+class Step:
+    label: str
+    before: str
+    after: str
+    change: float
+
+
+@dataclass(frozen=True)
+class Comparison:
+    opening: float
+    closing: float
+    steps: list[Step]
+
+
+@dataclass(frozen=True)
+class _Move:
+    """Settings to change together, and the kinds of file to take from the new run."""
+
+    label: str
+    before: str
+    after: str
+    changes: tuple[Change, ...] = ()
+    files: tuple[str, ...] = ()
+
+    def __add__(self, other: "_Move") -> "_Move":
+        texts = (
+            f"{getattr(self, name)}; {getattr(other, name)}"
+            for name in ("label", "before", "after")
+        )
+        label, before, after = texts
+        return _Move(label, before, after, self.changes + other.changes, self.files + other.files)
+
+
+def _data_text(scheme: Scheme) -> str:
+    return (
+        ", ".join(f"{len(members):,} {module}" for module, members in scheme.members.items())
+        or "None"
+    )
+
+
+def _moves(old: Scheme, new: Scheme) -> list[_Move]:
+    """Valuation date, data, new definitions, other settings, then definitions that have gone."""
+
+    def order(change: Change) -> int:
+        if change.key[0] in _DEFINITIONS and len(change.key) == 2:
+            return 1 if change.old is None else 3 if change.new is None else 2
+        return 0 if change.key == ("valuation_date",) else 2
+
+    changes = sorted(differences(old.document, new.document), key=order)
+    of_data = tuple(each for each in changes if each.key[0] == "data")
+    moves = [
+        _Move(c.label, c.show(c.old), c.show(c.new), (c,)) for c in changes if c not in of_data
+    ]
+    position = sum(order(each) == 0 for each in changes)
+    if any(
+        key[0] == "tables" and key in new.files and new.files[key][0] != read[0]
+        for key, read in old.files.items()
+    ):
+        moves.insert(
+            position, _Move("Table files", "As they were", "Changed on disk", files=("tables",))
+        )
+    prints = [
+        {module: each.fingerprint for module, each in run.members.items()} for run in (old, new)
+    ]
+    if of_data or prints[0] != prints[1]:
+        moves.insert(
+            position, _Move("Member data", _data_text(old), _data_text(new), of_data, ("members",))
+        )
+    return moves
+
+
+def compare(old: Scheme, new: Scheme, progress: Progress | None = None) -> Comparison:
+    progress, reuse = progress or Progress(), Reuse()
+    pending, steps = _moves(old, new), []
+    document, files, count = old.document, new.files | old.files, len(pending) + 1
+    opening = liability = value(old, progress.part(0, count, "Comparing"), reuse=reuse).past_service
+    while pending:
+        # Some changes make sense only after, or together with, others.
+        found = next(filter(None, (_tried(move, document, files, new) for move in pending)), None)
+        if found is None and len(pending) > 1:
+            pending[:2] = [pending[0] + pending[1]]
+            continue
+        move, scheme, files = found or (pending[0], new, files)
+        pending.remove(move)
+        part = progress.part(count - len(pending) - 1, count, "Comparing")
+        after = value(scheme if pending else new, part, reuse=reuse).past_service
+        steps.append(Step(move.label, move.before, move.after, after - liability))
+        document, liability = scheme.document, after
+    return Comparison(opening, liability, steps)
+
+
+def _tried(
+    move: _Move, document: Document, files: Read, new: Scheme
+) -> tuple[_Move, Scheme, Read] | None:
+    files = files | {key: read for key, read in new.files.items() if key[0] in move.files}
+    try:
+        for change in move.changes:
+            document = changed(document, change.key, change.new)
+        return move, assemble(document, FileStore(new.folder, files, pinned=True)), files
+    except InputError:
+        return None

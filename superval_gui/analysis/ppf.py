@@ -1,0 +1,222 @@
+"""A PPF section 179 run.
+
+Compensation for each period is valued by the ordinary engine, as a level deferred or current
+pension at that period's net yields.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from superval_gui.analysis.compensation import compensation
+from superval_gui.basis.basis import Basis
+from superval_gui.basis.options import SEXES, BySex
+from superval_gui.basis.ppf import Ppf
+from superval_gui.basis.tabs.shared import PPF_PERIODS
+from superval_gui.basis.tabs.tranches import Pension, Pup
+from superval_gui.basis.walk import walk
+from superval_gui.engine.arrays import total
+from superval_gui.engine.chunk import chunks
+from superval_gui.engine.cohorts import Sizes, batches, cohorts
+from superval_gui.engine.explain import TOTALS, chunks_of, figures_of
+from superval_gui.engine.lives import Lives
+from superval_gui.engine.run import value
+from superval_gui.engine.timeline import Timeline
+from superval_gui.engine.trace import Trace
+from superval_gui.members.members import LEFT_OUT
+from superval_gui.problems import Problem, raise_errors
+from superval_gui.progress import Progress
+from superval_gui.scheme import Scheme
+
+SPOUSES_PERCENT = 50.0
+Columns = dict[tuple[str, int | None], np.ndarray]
+
+
+@dataclass(frozen=True, eq=False)
+class PpfResult:
+    """`members` has `module`, `name`, `position`, `count`, each period's liability and `liability`."""
+
+    scheme: Scheme
+    members: pd.DataFrame
+    expenses: dict[str, float]
+
+    @property
+    def liability(self) -> float:
+        return float(self.members["liability"].sum())
+
+    @property
+    def total(self) -> float:
+        return self.liability + sum(self.expenses.values())
+
+
+def check_ppf(scheme: Scheme) -> Iterator[Problem]:
+    """What a section 179 run needs that an ordinary run does not."""
+    unset = [
+        s
+        for s in walk(scheme.settings.ppf, ("ppf",))
+        if s.value is None and s.option.blank == "Not set"
+    ]
+    for setting in unset:
+        yield Problem(f"{setting.option.label} is needed for a section 179 run", key=setting.key)
+    for module, members in scheme.members.items():
+        for position, basis in enumerate(scheme.settings.bases(module)):
+            key = (module, position)
+            undated = {
+                "slices": [
+                    not (s.ppf_period or not (s.fixed_pension or s.added_years))
+                    for s in basis.slices
+                ],
+                "pups": [not each.ppf_period for each in basis.pups],
+                "pensions": [not each.ppf_period for each in basis.pensions],
+            }
+            tab = {"actives": "slices", "deferreds": "pups", "pensioners": "pensions"}[module]
+            for at in np.flatnonzero(undated[tab]).tolist():
+                yield Problem(
+                    "choose a PPF service period for a section 179 run",
+                    key=(*key, tab, at, "ppf_period"),
+                )
+            for sex in SEXES if module == "pensioners" else ():
+                if basis.legislation.ppf_pension_age[sex] is None:
+                    message = "a normal pension age is needed for a section 179 run"
+                    yield Problem(message, key=(*key, "legislation", "ppf_pension_age", sex))
+        if module == "pensioners":
+            started = members.dates.get("DPC", np.full(len(members), "NaT", "datetime64[D]"))
+            for at in np.flatnonzero(
+                np.isnat(started) & ~members.is_dependant & (members.basis != LEFT_OUT)
+            )[:20]:
+                message = (
+                    "a section 179 run projects the proportion married from DPC, which is missing"
+                )
+                yield Problem(message, True, members.file, (), module, int(members.rows[at]), "DPC")
+
+
+def _compensation(scheme: Scheme, module: str, progress: Progress) -> Columns:
+    members, columns = scheme.members[module], Columns()
+    timeline, sizes = Timeline(scheme.settings.valuation_date), Sizes()
+    for position in range(len(scheme.settings.bases(module))):
+        for assumptions, rows in cohorts(scheme, timeline, module, position):
+            for batch in batches(assumptions, members, rows, False, sizes):
+                for chunk in chunks(batch, Lives(assumptions, batch.traits), sizes.cells, None):
+                    progress.check()
+                    for key, amount in compensation(chunk).items():
+                        if key not in columns:
+                            columns[key] = np.zeros(len(members))
+                        columns[key][chunk.rows] = np.ravel(amount)
+    return columns
+
+
+def _basis(ppf: Ppf, own: Basis, retired: bool, period: str, items: dict[str, int | None]) -> Basis:
+    level = period == "pre_97"
+    if retired:
+        in_payment = ppf.pensioner_level if level else ppf.pensioner_increasing
+    else:
+        in_payment = ppf.non_pensioner_level if level else ppf.non_pensioner_increasing
+    deferment = ppf.deferment_post_09 if period == "post_09" else ppf.deferment_pre_09
+    tabs: dict[str, dict[str, Any]] = {
+        "financial": {"pre_retirement_interest": deferment, "post_retirement_interest": in_payment},
+        "mortality": {
+            "pre_retirement": ppf.mortality,
+            "pre_retirement_improvement": ppf.improvement,
+            "post_retirement": ppf.mortality,
+            "post_retirement_improvement": ppf.improvement,
+            "spouse": ppf.spouse_mortality,
+            "spouse_improvement": ppf.spouse_improvement,
+        },
+        "demographic": {
+            "proportion_married": ppf.proportion_married,
+            "age_difference": ppf.age_difference,
+            "ignore_spouse_data": True,
+            "project_unknown_from": "DPC",
+        },
+        "membership": {"normal_retirement_age": own.membership.normal_retirement_age},
+        "ret_pension": {"spouse_percent": BySex(SPOUSES_PERCENT, SPOUSES_PERCENT)},
+        "death": {"spouse_percent": SPOUSES_PERCENT},
+    }
+    name = f"{PPF_PERIODS[period]} compensation"
+    return Basis.model_construct(
+        name=own.name,
+        pups=tuple(Pup.model_construct(name=name, item=item) for item in items),
+        pensions=tuple(
+            Pension.model_construct(name=name, item=item, ceasing_age=age)
+            for item, age in items.items()
+        ),
+        **{tab: type(getattr(own, tab)).model_construct(**values) for tab, values in tabs.items()},
+    )
+
+
+def _as_scheme(scheme: Scheme, module: str, period: str, columns: Columns) -> tuple[Scheme, str]:
+    """One period's compensation as a scheme of its own, and the module that its members are in."""
+    members, valued_as = (
+        scheme.members[module],
+        "pensioners" if module == "pensioners" else "deferreds",
+    )
+    items = {f"COMPENSATION{age or ''}": age for each, age in columns if each == period}
+    numbers = {item: columns[period, age] for item, age in items.items()}
+    grouped = {"NOM": members.numbers["NOM"]} if "NOM" in members.numbers else {}
+    ppf, retired = scheme.settings.ppf, module == "pensioners"
+    bases = tuple(_basis(ppf, own, retired, period, items) for own in scheme.settings.bases(module))
+    data = replace(members, numbers=numbers | grouped, averaged=frozenset(numbers))
+    settings = scheme.settings.model_copy(update={valued_as: bases})
+    return replace(scheme, settings=settings, members={valued_as: data}), valued_as
+
+
+def value_ppf(scheme: Scheme, progress: Progress | None = None) -> PpfResult:
+    raise_errors([*scheme.problems, *check_ppf(scheme)])
+    progress, frames, steps = progress or Progress(), [], 3 * len(scheme.members)
+    for number, module in enumerate(scheme.members):
+        columns, frame = _compensation(scheme, module, progress), pd.DataFrame()
+        for at, period in enumerate(PPF_PERIODS):
+            part = progress.part(3 * number + at, steps, "Section 179")
+            valued = value(_as_scheme(scheme, module, period, columns)[0], part).members
+            frame = frame if at else valued[["name", "position", "count"]].assign(module=module)
+            frame[period] = valued["past_service"]
+        frames.append(frame)
+    members = pd.concat(
+        frames or [pd.DataFrame(columns=["module", "name", "position", "count", *PPF_PERIODS])],
+        ignore_index=True,
+    )
+    members["liability"] = members[list(PPF_PERIODS)].sum(axis=1)
+    ppf, retired = scheme.settings.ppf, members["module"] == "pensioners"
+    expenses = {
+        "Wind-up expenses": float(members["liability"].sum()) * ppf.wind_up_percent / 100,
+        "Non-pensioners' expenses": float(members["count"][~retired].sum())
+        * ppf.non_pensioner_expense,
+        "Pensioners' expenses": float(members["count"][retired].sum()) * ppf.pensioner_expense,
+    }
+    return PpfResult(scheme, members, expenses)
+
+
+def trace_ppf(scheme: Scheme, module: str, position: int) -> Trace:
+    raise_errors([*check_ppf(scheme)])
+    trace = Trace()
+    nearest = replace(scheme, settings=scheme.settings.model_copy(update={"exact_age": False}))
+    amounts = compensation(next(chunks_of(nearest, module, position, trace)))
+    description, count = trace.description, len(scheme.members[module])
+    columns = {key: np.broadcast_to(np.ravel(amount), count) for key, amount in amounts.items()}
+    for period, label in PPF_PERIODS.items():
+        if any(key[0] == period and column[0] for key, column in columns.items()):
+            trace.stage = label
+            derived, valued_as = _as_scheme(scheme, module, period, columns)
+            figures = figures_of(derived, valued_as, position, trace)
+            trace.results[period] = float(
+                np.sum(total([v for name, v in figures.items() if name.startswith("past_")]))
+            )
+    trace.stage, trace.module, trace.description = (
+        "all periods",
+        module,
+        f"Section 179. {description}",
+    )
+    totals = trace.section(TOTALS, "Totals", [""])
+    for period, liability in trace.results.items():
+        totals.add(
+            PPF_PERIODS[period], "The sum of its Liability columns, × NOM if grouped", liability
+        )
+    trace.results["liability"] = totals.add(
+        "Section 179 liability",
+        "The sum of the periods, before expenses",
+        sum(trace.results.values()),
+    )
+    return trace

@@ -1,0 +1,223 @@
+"""The `superval` command. Results go to standard output; progress and warnings to standard error."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from superval_gui import Result, Scheme, find_member, load_scheme, trace_member, value
+from superval_gui.analysis.comparison import compare
+from superval_gui.analysis.ppf import trace_ppf, value_ppf
+from superval_gui.analysis.scenarios import cluster, run_scenarios
+from superval_gui.analysis.sensitivities import sensitivities
+from superval_gui.basis.options import MODULES
+from superval_gui.calculators import calculate, load_case
+from superval_gui.problems import InputError, Problem
+from superval_gui.progress import Progress
+from superval_gui.reports import summaries, traces, what_if
+from superval_gui.reports.as_json import result_data
+from superval_gui.reports.grids import Grid, as_text, write_csv
+from superval_gui.shipped import EXAMPLE_SCHEME
+from superval_gui.version import __version__
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="superval", description="Value UK defined-benefit pension schemes."
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: Any, help: str, as_json: bool = True) -> argparse.ArgumentParser:
+        each = commands.add_parser(name, help=help, description=help)
+        each.set_defaults(run=run)
+        if name != "calculate":
+            each.add_argument(
+                "scheme", metavar="SCHEME", help="a scheme file, or the word 'example'"
+            )
+            for module in MODULES:
+                each.add_argument(
+                    f"--{module}", metavar="FILE", help=f"use this file of {module} instead"
+                )
+        if as_json:
+            each.add_argument("--json", action="store_true", help="print the results as JSON")
+        each.add_argument("--excel", metavar="FILE", type=Path, help="write a workbook")
+        return each
+
+    valuing = command("value", _value, "Value a scheme.")
+    valuing.add_argument(
+        "--csv", metavar="FILE", type=Path, help="write each member's results as CSV"
+    )
+    valuing.add_argument("--sensitivities", action="store_true", help="also run the sensitivities")
+    valuing.add_argument(
+        "--baseline", metavar="SCHEME", help="also explain the change from this scheme"
+    )
+    tracing = command("trace", _trace, "Show how one member's figures are reached.", as_json=False)
+    tracing.add_argument("name", metavar="NAME")
+    tracing.add_argument("--module", choices=MODULES, help="for a name that is in two files")
+    tracing.add_argument("--row", type=int, help="for a name that is in a file twice")
+    tracing.add_argument("--ppf", action="store_true", help="trace the section 179 run")
+    batch = command("scenarios", _scenarios, "Run a scheme's scenarios side by side.")
+    batch.add_argument(
+        "--only",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="run just this scenario; may be repeated",
+    )
+    batch.add_argument("--cluster", metavar="ADDRESS", help="a Dask scheduler to run them on")
+    command("ppf", _ppf, "Make a PPF section 179 run.")
+    command("calculate", _calculate, "Run a calculator's case file.").add_argument(
+        "case", metavar="CASE"
+    )
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    options = _parser().parse_args(arguments)
+    try:
+        options.run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        _report(error.problems)
+        return 1
+    except MemoryError:
+        _report([Problem("there is not enough memory for this scheme")])
+        return 1
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _report(problems: Iterable[Problem]) -> None:
+    for problem in sorted(problems, key=lambda each: each.is_error):
+        print(f"{'error' if problem.is_error else 'warning'}: {problem}", file=sys.stderr)
+
+
+def _progress() -> Progress:
+    def show(fraction: float, doing: str) -> None:
+        print(
+            f"{doing} {fraction:.0%}".ljust(60) if fraction < 1 else " " * 60,
+            end="\r",
+            file=sys.stderr,
+        )
+
+    return Progress(show if sys.stderr.isatty() else None)
+
+
+def _path(scheme: str) -> Path:
+    return EXAMPLE_SCHEME if scheme == "example" and not Path(scheme).is_file() else Path(scheme)
+
+
+def _load(options: argparse.Namespace) -> Scheme:
+    data = {module: getattr(options, module) for module in MODULES if getattr(options, module)}
+    scheme = load_scheme(_path(options.scheme), data, _progress())
+    _report(scheme.problems)
+    inputs = {stamp[0] for stamp, _ in scheme.files.values()} | {_path(options.scheme).resolve()}
+    for output in filter(None, (options.excel, getattr(options, "csv", None))):
+        if output.resolve() in inputs:
+            raise InputError(
+                Problem("the scheme reads this file, so it was not overwritten", file=output.name)
+            )
+    return scheme
+
+
+def _print(options: argparse.Namespace, data: Any, grids: list[Grid]) -> None:
+    print(json.dumps(data(), allow_nan=False) if options.json else "\n\n".join(map(as_text, grids)))
+
+
+def _export(
+    options: argparse.Namespace, scheme: Scheme, result: Result | None = None, **extras: Any
+) -> None:
+    if options.excel:
+        from superval_gui.reports.workbook import Extras, write_results
+
+        write_results(
+            result or value(scheme, _progress()), options.excel, Extras(**extras), _progress()
+        )
+        print(f"Wrote {options.excel}", file=sys.stderr)
+
+
+def _value(options: argparse.Namespace) -> None:
+    scheme = _load(options)
+    result, extras = value(scheme, _progress()), dict[str, Any]()
+    if result.left_out:
+        _report([Problem(summaries.left_out_text(result), is_error=False)])
+    grids = [summaries.balance_sheet(result), summaries.funding_grid(result)]
+    if options.sensitivities:
+        extras["sensitivities"] = sensitivities(scheme, _progress())
+        grids.append(what_if.sensitivities_grid(extras["sensitivities"]))
+    if options.baseline:
+        extras["comparison"] = compare(load_scheme(_path(options.baseline)), scheme, _progress())
+        grids.append(what_if.comparison_grid(extras["comparison"]))
+    _export(options, scheme, result, **extras)
+    if options.csv:
+        write_csv(summaries.members_grid(result), options.csv, _progress())
+    _print(
+        options,
+        lambda: result_data(result) | {name: asdict(each) for name, each in extras.items()},
+        grids,
+    )
+
+
+def _trace(options: argparse.Namespace) -> None:
+    scheme = _load(options)
+    member = find_member(scheme, options.name, options.module, options.row)
+    trace = (
+        trace_ppf(scheme, *member)
+        if options.ppf
+        else trace_member(scheme, *member, formulas=bool(options.excel))
+    )
+    if options.excel:
+        from superval_gui.reports.audit import write_audit
+
+        write_audit(trace, options.excel)
+        print(f"Wrote {options.excel}", file=sys.stderr)
+    print("\n\n\n".join(traces.trace_text(trace, report) for report in trace.reports))
+
+
+def _scenarios(options: argparse.Namespace) -> None:
+    scheme = _load(options)
+    with cluster(options.cluster) if options.cluster else nullcontext() as executor:
+        outcomes = run_scenarios(scheme, options.only, executor, _progress())
+    _export(options, scheme, scenarios=outcomes)
+    _print(options, lambda: [asdict(each) for each in outcomes], [what_if.scenarios_grid(outcomes)])
+
+
+def _ppf(options: argparse.Namespace) -> None:
+    scheme = _load(options)
+    found = value_ppf(scheme, _progress())
+    _export(options, scheme, ppf=found)
+    totals = {"liability": found.liability, "expenses": found.expenses, "total": found.total}
+    grids = [what_if.ppf_grid(found), what_if.ppf_totals_grid(found)]
+    _print(options, lambda: totals | {"members": found.members.to_dict("records")}, grids)
+
+
+def _calculate(options: argparse.Namespace) -> None:
+    loaded = load_case(options.case)
+    _report(loaded.problems)
+    working = calculate(loaded)
+    if options.excel:
+        from superval_gui.reports.workbook import write_working
+
+        write_working(loaded, working, options.excel)
+    grids = [traces.working_grid(working), *[traces.factors_grid(working)] * bool(working.factors)]
+    _print(
+        options,
+        lambda: working.results | ({"factors": working.factors} if working.factors else {}),
+        grids,
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,109 @@
+"""The settings and tables that a run used, as grids, and their fingerprint."""
+
+import hashlib
+from datetime import date
+from typing import Any
+
+from superval_gui.basis import kinds
+from superval_gui.basis.sets import WithSets
+from superval_gui.basis.walk import Setting, walk
+from superval_gui.reports.grids import Field, Grid
+from superval_gui.scheme import Scheme, Sets
+
+
+def _cell(setting: Setting) -> Any:
+    kind, value = setting.option.kind, setting.value
+    if isinstance(value, date) or (kinds.is_number(value) and not isinstance(kind, kinds.Choice)):
+        return value
+    return kind.show(value) or setting.option.blank
+
+
+def _is_worth_listing(setting: Setting) -> bool:
+    """A table's values have their own sheet, and parts that are not in use are left out."""
+    is_optional_part = setting.key[0] in ("ppf", "data")
+    return (
+        setting.relevant
+        and setting.key[-1] != "values"
+        and not (is_optional_part and setting.value in (None, ()))
+    )
+
+
+def settings_grid(top: WithSets, sets: Sets) -> Grid:
+    """Every setting that has an effect, defaults included."""
+    rows: list[list[Any]] = []
+    previous = None
+    for setting in filter(_is_worth_listing, walk(top)):
+        if previous and previous.field_key == setting.field_key and previous.value == setting.value:
+            rows[-1][2] = "Both"
+            continue
+        option, previous = setting.option, setting
+        is_named = isinstance(option.kind, kinds.Rate) and isinstance(setting.value, str)
+        means = option.kind.show(sets.rate(setting.value)) if is_named else ""
+        where = " › ".join(setting.trail) or "General"
+        rows.append(
+            [
+                where,
+                setting.full_label,
+                setting.sex.capitalize(),
+                _cell(setting),
+                option.unit,
+                means,
+            ]
+        )
+    for name, rate in sets.rates.items():
+        rows.append(
+            [
+                "Financials",
+                name,
+                "",
+                rate if isinstance(rate, float) else kinds.Kind().show(rate),
+                "% a year",
+                "",
+            ]
+        )
+    headings = ("Where", "Setting", "Sex", "Value", "Unit", "Named rate's value")
+    return Grid(
+        "The basis as run",
+        [Field(heading, list(column)) for heading, column in zip(headings, zip(*rows))],
+    )
+
+
+def tables_grid(sets: Sets) -> Grid:
+    tables = sets.tables.values()
+    ages = range(
+        min((t.first_age for t in tables), default=0),
+        max((t.last_age for t in tables), default=-1) + 1,
+    )
+    fields = [
+        Field(
+            name,
+            [table.values[age - table.first_age] if age in table.ages else None for age in ages],
+            "number",
+        )
+        for name, table in sets.tables.items()
+    ]
+    return Grid("Tables by age, before ratings", [Field("Age", list(ages), "whole"), *fields])
+
+
+def basis_fingerprint(scheme: Scheme) -> str:
+    """SHA-256 of the settings in effect and the figures that they name. Comments, layout,
+    scenarios and where the files are kept do not change it."""
+    settings = [
+        (setting.key, setting.value)
+        for setting in walk(scheme.settings)
+        if setting.relevant
+        and setting.key[0] != "scenarios"
+        and not isinstance(setting.option.kind, kinds.File)
+    ]
+    sets = scheme.sets
+    surfaces = [(name, each.round(12).tolist()) for name, each in sorted(sets.surfaces.items())]
+    return hashlib.sha256(
+        repr(
+            (
+                sorted(settings, key=repr),
+                sorted(sets.rates.items()),
+                sorted(sets.tables.items()),
+                surfaces,
+            )
+        ).encode()
+    ).hexdigest()

@@ -1,0 +1,152 @@
+"""Grids drawn on worksheets, in one style, ready to print."""
+
+from datetime import date
+from typing import Any
+
+import numpy as np
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+
+from superval_gui.reports.grids import UNITS, Field, Grid, shown
+from superval_gui.reports.xlsx import Book, Bulk, storable
+
+ROWS_IN_A_SHEET = 1_048_576
+INK = "1F3A5F"
+TITLE, HEADING = Font(bold=True, size=16, color=INK), Font(bold=True, size=12, color=INK)
+BOLD, QUIET, WARNING = (
+    Font(bold=True),
+    Font(italic=True, size=9, color="5A6572"),
+    Font(bold=True, color="B3261E"),
+)
+_HEADER_FONT, _HEADER_FILL = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK)
+_RULED = Border(top=Side(style="thin", color=INK))
+_LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
+_INDENTED = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)
+_RIGHT = Alignment(horizontal="right", vertical="top")
+
+
+class Page:
+    """A worksheet, filled from the top down. `row` is the next free row."""
+
+    def __init__(self, book: Book, title: str, footer: str, landscape: bool = True) -> None:
+        self.book, self.row = book, 1
+        self.sheet: Any = book.workbook.create_sheet(title)
+        sheet = self.sheet
+        sheet.sheet_view.showGridLines = False
+        sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
+        sheet.page_setup.orientation = "landscape" if landscape else "portrait"
+        sheet.page_setup.fitToHeight = 0
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.page_margins.left = sheet.page_margins.right = 0.5
+        sheet.oddFooter.left.text = storable(footer[:80]).replace("&", "&&")
+        sheet.oddFooter.center.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
+        self._widths: dict[int, float] = {}
+
+    def put(
+        self, row: int, column: int, value: Any, unit: str = "text", font: Font | None = None
+    ) -> Any:
+        cell = self.sheet.cell(row, column)
+        if isinstance(value, str):
+            cell.value = storable(value)
+            cell.data_type = "s"  # Otherwise text that starts with = would become a formula.
+        elif isinstance(value, date):
+            cell.value, cell.number_format = value, "dd/mm/yyyy"
+        elif value is not None and not np.isnan(value):
+            cell.value = float(value)
+        if unit in UNITS:
+            cell.number_format = UNITS[unit][1]
+        if font:
+            cell.font = font
+        return cell
+
+    def line(self, text: str, font: Font | None = None, across: int = 0) -> None:
+        """A line of text. With `across` it wraps over that many columns."""
+        cell = self.put(self.row, 1, text, font=font)
+        if across:
+            self.sheet.merge_cells(
+                start_row=self.row, end_row=self.row, start_column=1, end_column=across
+            )
+            cell.alignment = _LEFT
+            width = sum(self._widths.get(at, 9) for at in range(1, across + 1))
+            self.sheet.row_dimensions[self.row].height = 15 * (1 + int(len(text) / width))
+        self.row += 1
+
+    def widen(self, column: int, characters: float, widest: float = 60) -> None:
+        self._widths[column] = max(self._widths.get(column, 0), min(characters + 2.5, widest))
+        self.sheet.column_dimensions[get_column_letter(column)].width = self._widths[column]
+
+    def header(self, fields: list[Field]) -> None:
+        for column, field in enumerate(fields, 1):
+            cell = self.put(self.row, column, field.heading, font=_HEADER_FONT)
+            cell.fill = _HEADER_FILL
+            cell.alignment = Alignment(
+                "left" if field.unit == "text" else "right",
+                "bottom",
+                wrap_text=True,
+                indent=int(field.unit == "text" and column > 1),
+            )
+            sample = [field.text(row) for row in range(min(len(field.values), 400))]
+            sample += [
+                shown(field.total(), field.unit) if field.adds_up else "",
+                *field.heading.split(),
+            ]
+            self.widen(
+                column, max([*map(len, sample), len(field.heading) / 2.2]) + (field.unit == "text")
+            )
+        self.row += 1
+
+    def cell(self, field: Field, row: int, column: int, strong: bool = False) -> Any:
+        cell = self.put(
+            self.row, column, field.at(row), field.unit_at(row), BOLD if strong else None
+        )
+        cell.alignment = _RIGHT if field.unit != "text" else _LEFT if column == 1 else _INDENTED
+        return cell
+
+    def grid(self, grid: Grid, titled: bool = True) -> int:
+        """Totals are formulas. Returns the row of the first figures."""
+        if titled:
+            self.line(grid.title, HEADING)
+        self.header(grid.fields)
+        first = self.row
+        if not titled:
+            self.freeze()
+        for row in range(len(grid)):
+            for column, field in enumerate(grid.fields, 1):
+                self.cell(field, row, column, row in grid.strong)
+            self.row += 1
+        if grid.has_totals and len(grid):
+            self._totals(grid, first)
+        if grid.note:
+            self.line(grid.note, QUIET)
+        self.row += 1
+        return first
+
+    def freeze(self) -> None:
+        """Keep the rows so far in view, and on every printed page."""
+        self.sheet.freeze_panes = f"B{self.row}"
+        self.sheet.print_title_rows = f"1:{self.row - 1}"
+
+    def _totals(self, grid: Grid, first: int) -> None:
+        for column, field in enumerate(grid.fields, 1):
+            cell = self.put(self.row, column, "Total" if column == 1 else None, field.unit, BOLD)
+            cell.border = _RULED
+            if field.adds_up:
+                letter = cell.column_letter
+                self.book.formula(
+                    cell, f"SUM({letter}{first}:{letter}{self.row - 1})", field.total()
+                )
+        self.row += 1
+
+
+def long_grid(book: Book, grid: Grid, footer: str, rows_in_a_sheet: int = ROWS_IN_A_SHEET) -> None:
+    """A grid of any length, which continues on further sheets."""
+    for number, start in enumerate(range(0, max(len(grid), 1), rows_in_a_sheet - 1), 1):
+        page = Page(book, grid.title if number == 1 else f"{grid.title} {number}", footer)
+        page.header(grid.fields)
+        page.freeze()
+        rows = range(start, min(start + rows_in_a_sheet - 1, len(grid)))
+        page.sheet.auto_filter.ref = f"A1:{get_column_letter(len(grid.fields))}{len(rows) + 1}"
+        if rows:
+            for column, field in enumerate(grid.fields, 1):
+                page.cell(field, start, column)
+            book.stream(page.sheet, Bulk(grid.fields, rows))

@@ -1,0 +1,71 @@
+"""A member's trace, and a calculator's working, as grids and text."""
+
+from superval_gui.calculators.working import Working
+from superval_gui.engine.trace import Column, Table, Trace
+from superval_gui.reports.grids import Field, Grid, as_text
+
+_TOTALLED = ("Liability", "Liability (past)", "Liability (total)", "Value")
+
+
+def unit_of(column: Column) -> str:
+    return "pence" if column.unit == "money" else column.unit
+
+
+def is_list(table: Table) -> bool:
+    """One row reads better down the page, with each formula beside its figure."""
+    return len(table.rows) == 1
+
+
+def table_grid(table: Table, across: bool = False) -> Grid:
+    columns = table.columns
+    if is_list(table) and not across:
+        fields = [
+            Field("Item", [each.heading for each in columns]),
+            Field(
+                "Figure",
+                [each.values[0] for each in columns],
+                "number",
+                units=[unit_of(each) for each in columns],
+            ),
+            Field("Formula", [each.formula for each in columns]),
+        ]
+        return Grid(table.heading + (f", at age {table.rows[0]}" if table.rows[0] else ""), fields)
+    fields = [
+        Field(each.heading, each.values, unit_of(each), each.label in _TOTALLED, each.formula)
+        for each in columns
+    ]
+    return Grid(table.heading, [Field("Age", table.rows), *fields])
+
+
+def trace_text(trace: Trace, report: str) -> str:
+    parts = [f"{report} for {trace.name}\n{trace.description}"]
+    for table in trace.tables(report):
+        key = (
+            []
+            if is_list(table)
+            else [f"  {each.heading}: {each.formula}" for each in table.columns]
+        )
+        parts.append("\n".join([as_text(table_grid(table)), *key]))
+    return "\n\n".join(parts)
+
+
+def working_grid(working: Working) -> Grid:
+    steps = working.steps
+    fields = [
+        Field("Step", [step.label + ", £" * (step.unit == "pence") for step in steps]),
+        Field(
+            "Figure", [step.value for step in steps], "number", units=[step.unit for step in steps]
+        ),
+        Field("What it means", [step.explanation for step in steps]),
+    ]
+    return Grid(
+        working.title, fields, strong=frozenset(at for at, step in enumerate(steps) if step.key)
+    )
+
+
+def factors_grid(working: Working) -> Grid:
+    fields = [
+        Field(name, values, "factor" if name == "Factor" else "whole")
+        for name, values in working.factors.items()
+    ]
+    return Grid("Table of factors", fields)

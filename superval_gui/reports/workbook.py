@@ -1,0 +1,171 @@
+"""The results workbook, and a calculator's."""
+
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from openpyxl.chart import BarChart, Reference
+from openpyxl.utils import get_column_letter
+
+from superval_gui.analysis.comparison import Comparison
+from superval_gui.analysis.ppf import PpfResult
+from superval_gui.analysis.scenarios import Outcome
+from superval_gui.analysis.sensitivities import Sensitivities
+from superval_gui.calculators.run import LoadedCase
+from superval_gui.calculators.working import Working
+from superval_gui.engine.results import Result
+from superval_gui.progress import Progress
+from superval_gui.reports import as_run, summaries, traces, what_if
+from superval_gui.reports.grids import Grid, list_of
+from superval_gui.reports.sheets import (
+    HEADING,
+    QUIET,
+    ROWS_IN_A_SHEET,
+    TITLE,
+    WARNING,
+    Page,
+    long_grid,
+)
+from superval_gui.reports.xlsx import Book
+from superval_gui.version import PROGRAM, __version__
+
+_FLOW_COLOURS = {
+    "Actives": ("2F6FB3", "9CC3EB"),
+    "Deferreds": ("D98A2B", "F2CB99"),
+    "Pensioners": ("3C9A78", "A3D6C3"),
+}
+
+
+@dataclass(frozen=True)
+class Extras:
+    """The further runs that were made on the same scheme."""
+
+    sensitivities: Sensitivities | None = None
+    comparison: Comparison | None = None
+    scenarios: list[Outcome] | None = None
+    ppf: PpfResult | None = None
+
+
+def write_results(
+    result: Result,
+    path: str | PathLike[str],
+    extras: Extras | None = None,
+    progress: Progress | None = None,
+    rows_in_a_sheet: int = ROWS_IN_A_SHEET,
+) -> None:
+    book, scheme, extras = Book(), result.scheme, extras or Extras()
+    footer = f"{scheme.settings.name}, {scheme.settings.valuation_date:%d/%m/%Y}"
+    _cover(Page(book, "Cover", footer, landscape=False), result)
+    _summary(Page(book, "Summary", footer), result)
+    Page(book, "Statistics", footer).grid(summaries.statistics(result))
+    long_grid(book, summaries.members_grid(result), footer, rows_in_a_sheet)
+    _cash_flows(Page(book, "Cash flows", footer), summaries.cash_flows(result))
+    if extras.sensitivities:
+        page, found = Page(book, "Sensitivities", footer), extras.sensitivities
+        page.grid(what_if.sensitivities_grid(found))
+        page.grid(
+            list_of(
+                "Interest rate risk",
+                [("Duration, years", found.duration, "tenths"), ("PV01, £", found.pv01, "money")],
+            )
+        )
+    if extras.comparison:
+        Page(book, "Comparison", footer).grid(what_if.comparison_grid(extras.comparison))
+    if extras.scenarios:
+        page = Page(book, "Scenarios", footer, landscape=False)
+        page.grid(what_if.scenarios_grid(extras.scenarios))
+        page.grid(what_if.scenario_flows_grid(extras.scenarios))
+    if extras.ppf:
+        page = Page(book, "Section 179", footer)
+        page.grid(what_if.ppf_grid(extras.ppf))
+        page.grid(what_if.ppf_totals_grid(extras.ppf))
+        long_grid(book, what_if.ppf_members_grid(extras.ppf), footer, rows_in_a_sheet)
+    Page(book, "Basis", footer).grid(
+        as_run.settings_grid(scheme.settings, scheme.sets), titled=False
+    )
+    Page(book, "Tables", footer).grid(as_run.tables_grid(scheme.sets), titled=False)
+    book.save(Path(path), progress)
+
+
+def _cover(page: Page, result: Result) -> None:
+    scheme = result.scheme
+    page.line(scheme.settings.name, TITLE)
+    page.line("Actuarial valuation", HEADING)
+    if result.left_out:
+        page.line(summaries.left_out_text(result), WARNING)
+    page.row += 1
+    facts = {
+        "Valuation date": scheme.settings.valuation_date,
+        "Method": summaries.method_text(result),
+        "Program": f"{PROGRAM} {__version__}",
+        "Basis fingerprint": as_run.basis_fingerprint(scheme),
+    }
+    for module, members in scheme.members.items():
+        facts[f"{module.capitalize()} file"] = f"{members.file}, {len(members):,} rows"
+        facts[f"{module.capitalize()} fingerprint"] = members.fingerprint
+    items = [(label, detail, "text") for label, detail in facts.items()]
+    page.widen(2, 68, widest=72)
+    page.grid(
+        list_of("This run", items, "Fingerprints are SHA-256. A data file's is of its bytes.")
+    )
+    page.grid(summaries.funding_grid(result))
+    page.line("Warnings", HEADING)
+    for warning in scheme.problems or ["There are none."]:
+        page.line(str(warning), across=2)
+
+
+def _summary(page: Page, result: Result) -> None:
+    if result.left_out:
+        page.line(summaries.left_out_text(result), WARNING)
+    for service in ("past", "future"):
+        grid = summaries.balance_sheet(result, service)
+        if len(grid) or service == "past":
+            first = page.grid(grid)
+            causes = range(5, len(grid.fields))
+            for row in range(len(grid)) if causes else ():
+                cells = f"{get_column_letter(causes[0])}{first + row}:{get_column_letter(causes[-1])}{first + row}"
+                page.book.formula(
+                    page.sheet.cell(first + row, 4), f"SUM({cells})", grid.fields[3].values[row]
+                )
+    page.grid(summaries.funding_grid(result))
+
+
+def _cash_flows(page: Page, grid: Grid) -> None:
+    first = page.grid(grid, titled=False)
+    page.line(grid.title, QUIET)
+    if len(grid.fields) <= 3:
+        return
+    last = first + min(len(grid), 80) - 1
+    chart = BarChart(grouping="stacked", overlap=100, gapWidth=30)
+    chart.add_data(
+        Reference(page.sheet, 4, first - 1, len(grid.fields), last), titles_from_data=True
+    )
+    chart.set_categories(Reference(page.sheet, 2, first, 2, last))
+    for series, field in zip(chart.series, grid.fields[3:]):
+        series.graphicalProperties.solidFill = _FLOW_COLOURS[field.heading.split(":")[0]][
+            "lump" in field.heading
+        ]
+    chart.title, chart.height, chart.width = grid.title, 11, 21
+    chart.x_axis.delete = chart.y_axis.delete = False
+    chart.x_axis.tickLblSkip, chart.y_axis.number_format = 5, "#,##0"
+    if chart.legend and chart.title:
+        chart.legend.position = "b"
+        chart.title.overlay = False
+    page.sheet.add_chart(chart, f"{get_column_letter(len(grid.fields) + 2)}2")
+
+
+def write_working(loaded: LoadedCase, working: Working, path: str | PathLike[str]) -> None:
+    book = Book()
+    page = Page(book, "Working", working.title)
+    page.grid(traces.working_grid(working))
+    for warning in loaded.problems:
+        page.line(str(warning), WARNING, across=3)
+    page.line(f"{PROGRAM} {__version__}", QUIET)
+    if working.factors:
+        Page(book, "Factors", working.title, landscape=False).grid(
+            traces.factors_grid(working), titled=False
+        )
+    Page(book, "Inputs", working.title).grid(
+        as_run.settings_grid(loaded.case, loaded.sets), titled=False
+    )
+    book.save(Path(path))

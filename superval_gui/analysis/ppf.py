@@ -37,7 +37,7 @@ Columns = dict[tuple[str, int | None], np.ndarray]
 
 @dataclass(frozen=True, eq=False)
 class PpfResult:
-    """`members` has `module`, `name`, `position`, `count`, each period's liability and `liability`."""
+    """`members` has `module`, `name`, `position`, `count`, each period and `liability`."""
 
     scheme: Scheme
     members: pd.DataFrame

@@ -52,12 +52,14 @@ def annuity(case: AnnuityCase, sets: Sets) -> Working:
     if guaranteed:
         working.add(
             "Guaranteed payments",
-            f"Today's value of the first {case.guarantee_years} years' payments, which are certain once they start.",
+            f"Today's value of the first {case.guarantee_years} years' payments, which "
+            "are certain once they start.",
             guaranteed,
         )
     working.add(
         "Payments that depend on survival",
-        f"Each is made only {_PAID[case.kind]}. It is multiplied by that chance and discounted to today.",
+        f"Each is made only {_PAID[case.kind]}. It is multiplied by that chance and "
+        "discounted to today.",
         rest,
     )
     working.add(
@@ -76,8 +78,8 @@ def _table(case: AnnuityCase, sets: Sets, ages: range) -> dict[str, list[float]]
         raise InputError(Problem("the last age is below the first", key=("table_to",)))
     table: dict[str, list[float]] = {"Member's age": list(ages)}
     if case.needs_spouse:
-        table["Spouse's age"] = spouses = [age - case.member.age + case.spouse.age for age in ages]
-        if spouses[0] < 0:
+        table["Spouse's age"] = [age - case.member.age + case.spouse.age for age in ages]
+        if table["Spouse's age"][0] < 0:
             raise InputError(
                 Problem("the spouse would not be born at this age", key=("table_from",))
             )

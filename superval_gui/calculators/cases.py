@@ -70,7 +70,8 @@ class AnnuityCase(Case):
         Choice(ANNUITIES),
         "single",
         "Annuity",
-        "Paid while the member lives; while both live; while either lives; or to the spouse once the member has died.",
+        "Paid while the member lives; while both live; while either lives; or to the spouse "
+        "once the member has died.",
         frame="Annuity",
     )
     in_advance: bool = option(
@@ -179,7 +180,8 @@ class DivorceCase(Case):
         AGE,
         None,
         "Early retirement age",
-        "If the member dies between this age and retirement, the spouse gets the survivor's pension as if the member had just retired.",
+        "If the member dies between this age and retirement, the spouse gets the survivor's "
+        "pension as if the member had just retired.",
         frame="Further measures",
         blank="No such benefit",
     )
@@ -195,7 +197,8 @@ class DivorceCase(Case):
         Number(),
         None,
         "Pension at retirement",
-        "The whole pension expected at retirement. With it, the calculator also gives the level contributions paid during the marriage.",
+        "The whole pension expected at retirement. With it, the calculator also gives the level "
+        "contributions paid during the marriage.",
         unit="£ a year",
         blank="Not wanted",
         when=_FROM_DATES,

@@ -1,4 +1,4 @@
-"""A spouse's share of the pension earned during a marriage. `docs/calculators.md` has the formulas."""
+"""A spouse's share of the pension earned during a marriage. See `docs/calculators.md`."""
 
 import math
 
@@ -48,7 +48,8 @@ def divorce(case: DivorceCase, sets: Sets) -> Working:
     add("Annuity for both", "The same while both live.", both)
     joint = add(
         "Joint and survivor pension",
-        f"The smaller pension that costs the same when {case.survivor_percent:g}% of it continues to the spouse after the member's death.",
+        f"The smaller pension that costs the same when {case.survivor_percent:g}% of it "
+        "continues to the spouse after the member's death.",
         pension * member / (member + survivor * (spouse - both)),
         "pence",
         "joint_survivor_pension",
@@ -60,7 +61,8 @@ def divorce(case: DivorceCase, sets: Sets) -> Working:
     )
     joint_share = add(
         "Spouse's share, on both lives",
-        f"Today's value of {case.share_percent:g}% of that pension while both live, and of the survivor's pension afterwards.",
+        f"Today's value of {case.share_percent:g}% of that pension while both live, and of the "
+        "survivor's pension afterwards.",
         joint * reaching * (share * both + survivor * (spouse - both)),
         "pence",
         "spouse_share",
@@ -72,7 +74,8 @@ def divorce(case: DivorceCase, sets: Sets) -> Working:
     )
     conventional = add(
         "Conventional share",
-        f"{case.share_percent:g}% of today's value of the pension on the member's life alone. It ignores whether the spouse lives to enjoy it.",
+        f"{case.share_percent:g}% of today's value of the pension on the member's life alone. "
+        "It ignores whether the spouse lives to enjoy it.",
         share * pension * alone * member,
         "pence",
         "conventional_share",
@@ -87,7 +90,8 @@ def divorce(case: DivorceCase, sets: Sets) -> Working:
     if case.early_retirement_age is not None:
         early = add(
             "Survivor's benefit before retirement",
-            f"Today's value of the spouse's pension if the member dies between {case.early_retirement_age} and retirement.",
+            "Today's value of the spouse's pension if the member dies between "
+            f"{case.early_retirement_age} and retirement.",
             _early_death_benefit(case, couple, pension, years),
             "pence",
             "early_survivor_benefit",
@@ -165,7 +169,8 @@ def _level_contributions(case: DivorceCase, sets: Sets, projected: float, workin
     )
     yearly = working.add(
         "Level contribution",
-        "The same sum each year, over the member's whole service, that would pay for the pension at retirement.",
+        "The same sum each year, over the member's whole service, that would pay for the pension "
+        "at retirement.",
         cost / couple.value(paying, couple.member(paying)),
         "pence",
         "level_contribution",

@@ -10,7 +10,9 @@ from superval_gui.scheme import Sets
 def wrongful_death(case: WrongfulDeathCase, sets: Sets) -> Working:
     years = case.retirement_age - case.member.age
     if years <= 0:
-        message = f"the member, at {case.member.age}, had reached retirement age, so no earnings were lost"
+        message = (
+            f"the member, at {case.member.age}, had reached retirement age: no income was lost"
+        )
         raise InputError(Problem(message, key=("retirement_age",)))
     working, couple = Working("Wrongful death"), Couple(case, sets)
     add, times = working.add, couple.instalments(0, years)

@@ -1,4 +1,4 @@
-"""An active member: every exit, for past service and for service to the end of the control period."""
+"""An active member: every exit, for past service and for service to the control period's end."""
 
 import numpy as np
 

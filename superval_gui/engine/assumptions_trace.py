@@ -1,4 +1,4 @@
-"""The trace's sections on mortality, spouses and decrements, read from the lives that were valued."""
+"""The trace's sections on mortality, spouses and decrements, read from the lives valued."""
 
 import numpy as np
 

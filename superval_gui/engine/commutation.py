@@ -4,7 +4,7 @@ import numpy as np
 
 from superval_gui.engine.arrays import Values, ratio, total
 from superval_gui.engine.chunk import Chunk, Exits
-from superval_gui.engine.paths import Retirement
+from superval_gui.engine.paths import Part, Retirement
 from superval_gui.engine.salaries import salary_of
 from superval_gui.engine.slices import service_between
 from superval_gui.engine.trace import Section
@@ -82,7 +82,7 @@ def _excesses_left(retirement: Retirement, commuted: Values, order: str) -> list
         if order == "pro_rata"
         else [[p for p in parts if p.increase == k] for k in PRIORITY]
     )
-    left = {}
+    left: dict[Part, Values] = {}
     for group in filter(None, groups):
         available = total([part.excess for part in group])
         taken = np.minimum(commuted, np.maximum(available, 0.0))

@@ -71,10 +71,11 @@ class Cells:
         origin = np.broadcast_to(np.arange(numbers.size).reshape(numbers.shape), shape)
         texts = value.texts.ravel() if isinstance(value, Formula) else [None] * numbers.size
         cells, first = np.zeros(shape, dtype=int), dict[int, int]()
-        for at, source in np.ndenumerate(origin):
+        for at in np.ndindex(shape):
+            source = int(origin[at])
             repeated = f"{{{first[source]}}}" if source in first else None
             cells[at] = self._new(numbers.flat[source], repeated or texts[source])
-            first.setdefault(source, cells[at])
+            first.setdefault(source, int(cells[at]))
         return cells
 
     def shortened(self, text: str, value: float) -> str:

@@ -41,7 +41,8 @@ class Mortality:
         self, ages: np.ndarray, years: np.ndarray, rating: np.ndarray | None = None
     ) -> np.ndarray:
         """(years, lives)."""
-        return self._rate(*self._by_age(ages, years)[2:], rating)
+        _, _, scaled, ended, which = self._by_age(ages, years)
+        return self._rate(scaled, ended, which, rating)
 
     def survivors(
         self, ages: np.ndarray, years: int, rating: np.ndarray | None = None

@@ -154,7 +154,8 @@ def part_paths(
         addition = (
             gmp.anti_franking_guarantee(franking, holders, gmp_at_spa) * retirement.before_spa
         )
-        formula = f"The step up in GMP less the increases franked ({franking.replace('_', ' ')}), at least 0"
+        code = franking.replace("_", " ")
+        formula = f"The step up in GMP less the increases franked ({code}), at least 0"
         addition = section.add("Anti-franking guarantee", formula, addition, number=number)
         after = []
         for part, holder, excess in zip(

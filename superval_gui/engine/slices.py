@@ -120,7 +120,7 @@ def tranches_at(chunk: Chunk, exits: Exits, cut: Values, shown: bool = True) -> 
             )
         if each.benefit_basis == "care":
             pension = _career_average(chunk, number, exits, cut, service, section)
-            formula = "Each year's service × accrual × that year's salary, and the fixed pension, revalued"
+            formula = "Each year's service × accrual × salary, and the fixed pension, revalued"
         else:
             pension = final_salary_pension(chunk, each, exits, service)
             formula = "Service × accrual × final salary + fixed pension"

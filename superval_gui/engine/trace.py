@@ -72,7 +72,7 @@ class Table(Section):
         unit: Unit = "money",
         number: int | None = None,
     ) -> Values:
-        """A value with an axis of cuts gives a column for past service and one for total service."""
+        """A value with an axis of cuts gives two columns: past service and total service."""
         numbers = np.asarray(plain_values(value), dtype=float)
         shape = (len(numbers) if numbers.ndim == 3 else 1, len(self.rows), 1)
         by_cut = np.broadcast_to(numbers, shape)[..., 0]
@@ -99,7 +99,7 @@ class Trace:
         self._tables: dict[tuple[str, str, int], Table] = {}
 
     def section(self, number: int, title: str, rows: list[str], shared: bool = False) -> Table:
-        """The section with this number, begun if need be. `stage` tells repeated valuations apart."""
+        """The section with this number, begun if need be. `stage` tells repeats apart."""
         report = "" if shared else self.report
         title = f"{title}, {self.stage}" if self.stage else title
         table = Table(number, title, report, rows, self.cells)

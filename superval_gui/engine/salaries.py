@@ -1,5 +1,7 @@
 """Salaries projected to each exit. Arrays are (years, members), in pounds a year."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from superval_gui.basis.tabs.salaries import Salary
@@ -41,8 +43,9 @@ class Projection:
         return self._chunk.assumptions.index(general if rate is None else rate).at(self._years)
 
     @lazy
-    def _yearly(self) -> Values:
-        """The salary at each anniversary, from the years that an average looks back over."""
+    def _yearly(self) -> dict[str, Values]:
+        """The salary, and any maximum and deduction, at each anniversary from the years that an
+        average looks back over."""
         chunk, salary = self._chunk, self._salary
         number = 400 + 10 * (chunk.basis.salaries.index(salary) if chunk.basis.salaries else 0)
         section = chunk.yearly_section(
@@ -61,7 +64,8 @@ class Projection:
             growth = growth * section.add(
                 "Promotion", "The promotional scale, compounded", promotion, "factor"
             )
-        yearly = section.add("Salary", f"{salary.item} × growth", chunk.money(salary.item) * growth)
+        formula = f"{salary.item} × growth"
+        yearly = {"salary": section.add("Salary", formula, chunk.money(salary.item) * growth)}
 
         def grown(label: str, amount: AmountValue, rate: RateValue | None) -> Values:
             return section.add(
@@ -69,18 +73,34 @@ class Projection:
             )
 
         if salary.maximum is not None:
-            capped = np.minimum(yearly, grown("Maximum", salary.maximum, salary.maximum_increase))
-            yearly = section.add("Capped", "The lesser of salary and maximum", capped)
+            yearly["maximum"] = grown("Maximum", salary.maximum, salary.maximum_increase)
         if salary.deduction:
-            less = yearly - grown("Deduction", salary.deduction, salary.deduction_increase)
-            yearly = section.add(
-                "After deduction", "Less the deduction, but at least 0", np.maximum(less, 0)
-            )
+            yearly["deduction"] = grown("Deduction", salary.deduction, salary.deduction_increase)
         return yearly
 
-    @property
+    def _pensionable(
+        self, salary: Values, read: Callable[[Values], Values], label: str, section: Section
+    ) -> Values:
+        """The maximum and deduction are timed and averaged like the salary, and only then applied.
+        Capping each year on its own would give less for a salary that crosses the maximum."""
+        if len(self._yearly) == 1:
+            return salary
+        salary = section.add(f"{label}, before limits", "With no maximum or deduction", salary)
+        formula = "Timed and averaged like the salary"
+        if "maximum" in self._yearly:
+            maximum = section.add(f"{label} maximum", formula, read(self._yearly["maximum"]))
+            salary = np.minimum(salary, maximum)
+        if "deduction" in self._yearly:
+            deduction = section.add(f"{label} deduction", formula, read(self._yearly["deduction"]))
+            salary = np.maximum(salary - deduction, 0)
+        return salary
+
+    @lazy
     def today(self) -> Values:
-        return self._yearly[self._years_back]
+        def read(yearly: Values) -> Values:
+            return yearly[self._years_back]
+
+        return self._pensionable(read(self._yearly["salary"]), read, "", Section())
 
     def _at(self, series: Values, exits: Exits, averaged: bool = False) -> Values:
         """Read a series that starts at year −1 at each exit, by the salary's timing."""
@@ -113,10 +133,14 @@ class Projection:
         if self._is_part(exits):
             return some_rows(self.unaveraged(self._chunk.mid_year), exits.rows)
 
+        def read(yearly: Values) -> Values:
+            return self._at(yearly[self._years_back - 1 :], exits)
+
         def work_out() -> Values:
-            salary = self._at(self._yearly[self._years_back - 1 :], exits)
+            section, label = exit_section(self._chunk, exits), f"{self.name}: unaveraged"
+            salary = self._pensionable(read(self._yearly["salary"]), read, label, section)
             formula = "The projected salary, allowing for the timing of increases"
-            return exit_section(self._chunk, exits).add(f"{self.name}: unaveraged", formula, salary)
+            return section.add(label, formula + self._limits_text, salary)
 
         return self._chunk.once((self, "unaveraged", exits), work_out)
 
@@ -128,17 +152,29 @@ class Projection:
             return some_rows(self.final(self._chunk.mid_year), exits.rows)
         return self._chunk.once((self, "final", exits), lambda: self._averaged(exits))
 
-    @lazy
-    def _means(self) -> Values:
+    @property
+    def _limits_text(self) -> str:
+        words = {"maximum": "; within the maximum", "deduction": "; less the deduction"}
+        return "".join(text for name, text in words.items() if name in self._yearly)
+
+    def _means(self, yearly: Values) -> Values:
         years, count = self._salary.averaging_years, len(self._years) - self._years_back + 1
-        return total([self._yearly[first : first + count] for first in range(years)]) / years
+        return total([yearly[first : first + count] for first in range(years)]) / years
+
+    @lazy
+    def _mean_salary(self) -> Values:
+        return self._means(self._yearly["salary"])
 
     def _averaged(self, exits: Exits) -> Values:
         chunk, years = self._chunk, self._salary.averaging_years
-        final, formula = self._at(self._means, exits, True), f"The mean over {years} years"
+        final, formula = self._at(self._mean_salary, exits, True), f"The mean over {years} years"
         if self._salary.final_average_item:
             known = chunk.money(self._salary.final_average_item)
-            gap = np.where(known > 0, known - self._at(self._means, chunk.now, True), 0)
+            gap = np.where(known > 0, known - self._at(self._mean_salary, chunk.now, True), 0)
             final = final + gap * np.maximum(1 - exits.time / years, 0)
             formula += ", plus what is left of the gap between the data's average and the estimate"
-        return exit_section(chunk, exits).add(f"{self.name}: final average", formula, final)
+        section, label = exit_section(chunk, exits), f"{self.name}: final average"
+        final = self._pensionable(
+            final, lambda yearly: self._at(self._means(yearly), exits, True), label, section
+        )
+        return section.add(label, formula + self._limits_text, final)

@@ -204,7 +204,11 @@ def _balance_on_death(
     death = year + 0.5
     dying = at_year(survivors, year) - at_year(survivors, year + 1)
     dying *= np.where((after == 0) & start.mid_year, 0.5, 1) * reciprocal(start.value_of(survivors))
-    end = np.maximum(start.time + lives.guarantee, death)
+    end = start.time + lives.guarantee
+    if window is not None and window.at_cut:
+        # A temporary pension's guarantee cannot outlast it.
+        end = np.minimum(end, window.year)
+    end = np.maximum(end, death)
     years_left = end - death
     if assumptions.basis.main.guarantee_payment == "discounted_lump_sum":
         # The mean of a geometric discount over a half year is its logarithmic mean.

@@ -119,6 +119,9 @@ def _revalued(
                 "factor",
             )
             held = section.add(f"{name}: notional GMP", "GMP held × its revaluation", held * factor)
+        if held is not None and tranche.notional_factor is not None:
+            formula = "The GMP paid before SPA × the early retirement factor"
+            held = section.add(f"{name}: reduced GMP", formula, held * tranche.notional_factor)
     excess = section.add(
         f"{name}: excess", "Its pension less any GMP held, revalued to retirement", excess
     )

@@ -40,6 +40,9 @@ def with_factors(
             factors[number] = section.add(
                 f"{kind.upper()} {number}", "At the age of retirement", factor, "factor"
             )
+    if kind == "erf" and chunk.assumptions.module == "deferreds":
+        # A PUP is only the excess, but the GMP that is paid early with it is reduced as well.
+        tranches = [replace(each, notional_factor=factors.get(each.erf)) for each in tranches]
     return [each.times(factors[each.erf]) if each.erf in factors else each for each in tranches]
 
 

@@ -28,7 +28,8 @@ from superval_gui.engine.trace import Section
 
 @dataclass(frozen=True, eq=False)
 class Tranche:
-    """A part of a pension, in pounds a year at the exit."""
+    """A part of a pension, in pounds a year at the exit. `notional_factor` scales the GMP that it
+    pays before SPA, where a retirement factor has been applied only to its excess."""
 
     name: str
     pension: Values
@@ -37,6 +38,7 @@ class Tranche:
     erf: int = 1
     holds_gmp: bool = False
     is_limited: bool = True
+    notional_factor: Values | None = None
 
     def times(self, factor: Values) -> "Tranche":
         return replace(self, pension=self.pension * factor)

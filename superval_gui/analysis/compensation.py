@@ -7,9 +7,12 @@ import numpy as np
 from superval_gui.basis.tabs.shared import PPF_PERIODS, MomentValue
 from superval_gui.engine.arrays import Values, ratio, total
 from superval_gui.engine.chunk import Chunk
+from superval_gui.engine.commutation import take_cash
 from superval_gui.engine.gmp import gmp_now
+from superval_gui.engine.paths import Part, Retirement
 from superval_gui.engine.pensioners import is_below_gmp_age
 from superval_gui.engine.slices import service_between, tranches_at
+from superval_gui.engine.trace import Section
 
 BELOW_PENSION_AGE = 0.9
 _1997, _2009 = date(1997, 4, 6), date(2009, 4, 6)
@@ -18,15 +21,18 @@ _DATES: dict[str, tuple[MomentValue | None, MomentValue | None]] = {
     "97_to_09": (_1997, _2009),
     "post_09": (_2009, None),
 }
-# Keyed by period, and by the age at which a temporary pension ceases.
-Amounts = list[tuple[tuple[str, int | None], Values]]
+CASH = "cash"
+# A period of service, with None for a pension for life, the age at which it ceases, or CASH.
+Key = tuple[str, int | str | None]
+Amounts = list[tuple[Key, Values]]
 
 
-def compensation(chunk: Chunk) -> dict[tuple[str, int | None], Values]:
+def compensation(chunk: Chunk) -> dict[Key, Values]:
     module, basis = chunk.assumptions.module, chunk.basis
     amounts = {"actives": _from_slices, "deferreds": _from_pups, "pensioners": _from_pensions}[
         module
     ](chunk)
+    amounts += _cash_on_top(chunk, amounts)
     ages = (
         basis.legislation.ppf_pension_age
         if module == "pensioners"
@@ -42,13 +48,13 @@ def compensation(chunk: Chunk) -> dict[tuple[str, int | None], Values]:
         "factor",
     )
     found = {}
-    for period, ceases in dict.fromkeys(key for key, _ in amounts):
-        name = PPF_PERIODS[period] + (f" to age {ceases}" if ceases else "")
-        pension = total([amount for key, amount in amounts if key == (period, ceases)])
-        pension = section.add(f"{name}: pension", "At the valuation date. GMP is pre-97", pension)
-        found[period, ceases] = section.add(
-            f"{name}: compensation", "Pension × level", pension * level
-        )
+    for period, form in dict.fromkeys(key for key, _ in amounts):
+        name = PPF_PERIODS[period]
+        name += " lump sum" if form == CASH else f" to age {form}" if form else ""
+        benefit = total([amount for key, amount in amounts if key == (period, form)])
+        label = f"{name}: {'amount' if form == CASH else 'pension'}"
+        benefit = section.add(label, "At the valuation date. GMP is pre-97", benefit)
+        found[period, form] = section.add(f"{name}: compensation", "That × level", benefit * level)
     return found
 
 
@@ -86,6 +92,26 @@ def _from_pensions(chunk: Chunk) -> Amounts:
     ]
     included = is_below_gmp_age(chunk) & any(each.gmp_included for each in pensions)
     return amounts + _gmp(chunk, ~included)
+
+
+def _cash_on_top(chunk: Chunk, pensions: Amounts) -> Amounts:
+    """A separate lump sum, split between the periods like the service or pension that earned it.
+    Commutation is left out: it only exchanges pension that is already counted."""
+    rule = chunk.basis.ret_cash
+    if chunk.assumptions.module == "pensioners" or rule.basis == "none" or not rule.on_top:
+        return []
+    pension, by_service = total([each for _, each in pensions]), rule.basis == "accrual_of_salary"
+    retirement = Retirement([Part("", "main", pension)], chunk.now.time)
+    retires = chunk.now if by_service else chunk.normal
+    cash, _ = take_cash(chunk, retirement, chunk.now, retires, 0.0, Section())
+    weights = [(period, amount) for (period, _), amount in pensions]
+    if by_service:
+        weights = [
+            (period, service_between(chunk, [rule.service_from, since], [until], chunk.now, 0.0))
+            for period, (since, until) in _DATES.items()
+        ]
+    whole = total([weight for _, weight in weights])
+    return [((period, CASH), cash * ratio(weight, whole)) for period, weight in weights]
 
 
 def _gmp(chunk: Chunk, on_top: Values) -> Amounts:

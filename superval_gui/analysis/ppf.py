@@ -6,12 +6,13 @@ pension at that period's net yields.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from superval_gui.analysis.compensation import compensation
+from superval_gui.analysis.compensation import CASH, Key, compensation
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.options import SEXES, BySex
 from superval_gui.basis.ppf import Ppf
@@ -32,7 +33,7 @@ from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
 
 SPOUSES_PERCENT = 50.0
-Columns = dict[tuple[str, int | None], np.ndarray]
+Columns = dict[Key, np.ndarray]
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +109,7 @@ def _compensation(scheme: Scheme, module: str, progress: Progress) -> Columns:
     return columns
 
 
-def _basis(ppf: Ppf, own: Basis, retired: bool, period: str, items: dict[str, int | None]) -> Basis:
+def _basis(ppf: Ppf, own: Basis, retired: bool, period: str, items: dict[str, Any]) -> Basis:
     level = period == "pre_97"
     if retired:
         in_payment = ppf.pensioner_level if level else ppf.pensioner_increasing
@@ -135,6 +136,11 @@ def _basis(ppf: Ppf, own: Basis, retired: bool, period: str, items: dict[str, in
         "ret_pension": {"spouse_percent": BySex(SPOUSES_PERCENT, SPOUSES_PERCENT)},
         "death": {"spouse_percent": SPOUSES_PERCENT},
     }
+    if CASH in items.values():
+        # Commuting all of a pension at £1 for £1 pays it once, at retirement, to the member alone.
+        whole = {"basis": "percent_of_pension", "percent": 100.0}
+        tabs |= {"ret_pension": {}, "death": {}}
+        tabs["ret_cash"] = whole | {"commutation_factors": BySex(1.0, 1.0)}
     name = f"{PPF_PERIODS[period]} compensation"
     return Basis.model_construct(
         name=own.name,
@@ -147,14 +153,17 @@ def _basis(ppf: Ppf, own: Basis, retired: bool, period: str, items: dict[str, in
     )
 
 
-def _as_scheme(scheme: Scheme, module: str, period: str, columns: Columns) -> tuple[Scheme, str]:
-    """One period's compensation as a scheme of its own, and the module that its members are in."""
+def _as_scheme(
+    scheme: Scheme, module: str, period: str, columns: Columns, cash: bool
+) -> tuple[Scheme, str]:
+    """One period's pensions or lump sums as a scheme, and the module that its members are in."""
     members, valued_as = (
         scheme.members[module],
         "pensioners" if module == "pensioners" else "deferreds",
     )
-    items = {f"COMPENSATION{age or ''}": age for each, age in columns if each == period}
-    numbers = {item: columns[period, age] for item, age in items.items()}
+    forms = [form for each, form in columns if each == period and (form == CASH) == cash]
+    items = {f"COMPENSATION{form or ''}".upper(): form for form in forms}
+    numbers = {item: columns[period, form] for item, form in items.items()}
     grouped = {"NOM": members.numbers["NOM"]} if "NOM" in members.numbers else {}
     ppf, retired = scheme.settings.ppf, module == "pensioners"
     bases = tuple(_basis(ppf, own, retired, period, items) for own in scheme.settings.bases(module))
@@ -170,9 +179,12 @@ def value_ppf(scheme: Scheme, progress: Progress | None = None) -> PpfResult:
         columns, frame = _compensation(scheme, module, progress), pd.DataFrame()
         for at, period in enumerate(PPF_PERIODS):
             part = progress.part(3 * number + at, steps, "Section 179")
-            valued = value(_as_scheme(scheme, module, period, columns)[0], part).members
+            valued = value(_as_scheme(scheme, module, period, columns, False)[0], part).members
             frame = frame if at else valued[["name", "position", "count"]].assign(module=module)
             frame[period] = valued["past_service"]
+            if (period, CASH) in columns:
+                lump_sums = _as_scheme(scheme, module, period, columns, True)[0]
+                frame[period] += value(lump_sums, part).members["past_service"]
         frames.append(frame)
     members = pd.concat(
         frames or [pd.DataFrame(columns=["module", "name", "position", "count", *PPF_PERIODS])],
@@ -196,14 +208,14 @@ def trace_ppf(scheme: Scheme, module: str, position: int) -> Trace:
     amounts = compensation(next(chunks_of(nearest, module, position, trace)))
     description, count = trace.description, len(scheme.members[module])
     columns = {key: np.broadcast_to(np.ravel(amount), count) for key, amount in amounts.items()}
-    for period, label in PPF_PERIODS.items():
-        if any(key[0] == period and column[0] for key, column in columns.items()):
-            trace.stage = label
-            derived, valued_as = _as_scheme(scheme, module, period, columns)
+    due = {(period, form == CASH) for (period, form), column in columns.items() if column[0]}
+    for period, cash in product(PPF_PERIODS, (False, True)):
+        if (period, cash) in due:
+            trace.stage = PPF_PERIODS[period] + " lump sum" * cash
+            derived, valued_as = _as_scheme(scheme, module, period, columns, cash)
             figures = figures_of(derived, valued_as, position, trace)
-            trace.results[period] = float(
-                np.sum(total([v for name, v in figures.items() if name.startswith("past_")]))
-            )
+            past = total([each for name, each in figures.items() if name.startswith("past_")])
+            trace.results[period] = trace.results.get(period, 0.0) + float(np.sum(past))
     trace.stage, trace.module, trace.description = (
         "all periods",
         module,

@@ -168,7 +168,8 @@ class Chunk(Memo):
                 return clock(dates)
             how = "calendar months / 12" if calendar else "years"
             formula = f"{dates[0].item():%d/%m/%Y}, in {how} from the valuation date"
-            return self.data.add(plain(moment), formula, clock(dates), "years")
+            label = plain(moment) + " by months" * calendar
+            return self.data.add(label, formula, clock(dates), "years")
 
         return self.once((moment, calendar), read)
 

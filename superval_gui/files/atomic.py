@@ -17,10 +17,14 @@ _SHARING_VIOLATIONS = (32, 33)
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A stream whose contents take the place of `path` once all are safely on disk."""
-    target = path.resolve()
-    draft = target.with_name(f".{uuid.uuid4().hex[:12]}.tmp")
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{uuid.uuid4().hex[:12]}.tmp"
+    existed = False
     try:
-        if target.exists() and not os.access(target, os.W_OK):
+        existed = target.is_file()
+        if target.exists() and not existed:
+            raise refuse(path.name, "was not saved: that is a folder or a device, not a file")
+        if existed and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only")
         with draft.open("xb") as stream:
             yield stream
@@ -30,7 +34,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        kept = " The old file is unchanged." if target.is_file() else ""
+        kept = " The old file is unchanged." if existed else ""
         raise refuse(path.name, f"was not saved: {_cause(error, target)}.{kept}") from None
     finally:
         with suppress(OSError):
@@ -43,7 +47,7 @@ def write_text(path: Path, text: str) -> None:
 
 
 def _cause(error: OSError, target: Path) -> str:
-    in_excel = target.with_name(f"~${target.name}").exists()
+    in_excel = os.access(target.parent / f"~${target.name}", os.F_OK)
     if getattr(error, "winerror", 0) in _SHARING_VIOLATIONS or (
         isinstance(error, PermissionError) and in_excel
     ):

@@ -2,11 +2,14 @@
 because the whole file may be needed for those."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
 
 import numpy as np
+
+from superval_gui.files.blocks import spans
 
 BLANK, BAD, CERTAIN, EITHER_ORDER = range(4)
 _MONTHS = [
@@ -58,6 +61,10 @@ class DateParts:
         return int(day_first.sum()), int(month_first.sum())
 
     @property
+    def depends_on_order(self) -> bool:
+        return bool(((self.form == EITHER_ORDER) & (self.first != self.second)).any())
+
+    @property
     def lacks_century(self) -> np.ndarray:
         return (self.form >= CERTAIN) & (self.year < 100)
 
@@ -86,12 +93,18 @@ class DateParts:
 
 def split_dates(text: np.ndarray) -> DateParts:
     parts = np.zeros((4, len(text)), dtype=np.int32)
-    others = np.flatnonzero(~_split_usual(text, parts) & (text != ""))
-    if len(others):
-        cells = text[others].tolist()
-        # Among ddmmyy dates, five digits have lost a leading zero and are not a serial number.
-        packed = any(len(cell) == 6 and cell.isdigit() for cell in cells)
-        parts[:, others] = np.array([_split(cell, packed) for cell in cells]).T
+    others = []
+    digits: Counter[int] = Counter()
+    for part in spans(len(text)):
+        at = np.flatnonzero(~_split_usual(text[part], parts[:, part]) & (text[part] != ""))
+        if len(at):
+            others.append((at + part.start, text[part][at].tolist()))
+            digits.update(len(cell) for cell in others[-1][1] if cell.isdigit())
+    # Among ddmmyy dates, five digits have lost a leading zero and are not a serial number.
+    # Most such dates have six, so a stray six among serial numbers does not count.
+    packed = 2 * digits[6] >= digits[5] and digits[6] > 0
+    for at, cells in others:
+        parts[:, at] = np.array([_split(cell, packed) for cell in cells]).T
     return DateParts(*parts)
 
 

@@ -8,9 +8,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from superval_gui.files.blocks import spans
+from superval_gui.files.cell_faults import UNCALCULATED
 from superval_gui.files.sheets import Sheet
 
-_DECORATION = re.compile(r"[£\s'’]|GBP")
+# Between digits, a space or an apostrophe can only mark thousands: "12 34" is not 1234.
+_DECORATION = re.compile(r"£|GBP|(?<![\d\s])[\s'’]+|[\s'’]+(?![\d\s])|[\s'’](?=\d{3}(?!\d))")
 _FORMS = {
     "point": re.compile(r"([1-9]\d{0,2}(,\d{3})+|\d+)(\.\d*)?(e[+-]?\d+)?|\.\d+", re.ASCII | re.I),
     "comma": re.compile(r"([1-9]\d{0,2}(\.\d{3})+|\d+)(,\d*)?(e[+-]?\d+)?|,\d+", re.ASCII | re.I),
@@ -33,6 +36,8 @@ class Numbers:
                 f"'{text}' could have a thousands separator or a decimal mark, and nothing else "
                 "in the file settles which. Choose the decimal mark, or save plain numbers"
             )
+        if text == UNCALCULATED:
+            return "this formula has not been calculated. Open the file in Excel and save it"
         return f"'{text}' is not a number"
 
 
@@ -52,20 +57,15 @@ def _marks(digits: str) -> list[str]:
     return [mark for mark, form in _FORMS.items() if form.fullmatch(digits)]
 
 
-def _mark_shown(cells: Iterable[str]) -> str | None:
-    """The decimal mark that most cells with only one reading have."""
+def _votes(cells: Iterable[str]) -> Counter[str]:
+    """How many cells can only have each decimal mark, and how many could have "either"."""
     readings = (_marks(_digits(cell)[0]) for cell in cells if "." in cell or "," in cell)
-    votes = Counter(marks[0] for marks in readings if len(marks) == 1)
-    return votes.most_common(1)[0][0] if votes else None
+    return Counter(marks[0] if len(marks) == 1 else "either" for marks in readings if marks)
 
 
-def _file_mark(sheet: Sheet) -> str | None:
-    if not sheet.delimiter:
-        return "point"
-    cells = [cell for column in sheet.columns for cell in column[:100].tolist()]
-    # A locale with decimal commas does not separate its cells with commas.
-    british = sheet.delimiter == "," or any("£" in cell for cell in cells)
-    return _mark_shown(cells) or ("point" if british else None)
+def _most_voted(votes: Counter[str]) -> str | None:
+    best = max(_FORMS, key=votes.__getitem__)
+    return best if votes[best] else None
 
 
 class NumberReader:
@@ -74,16 +74,36 @@ class NumberReader:
 
     def __init__(self, sheet: Sheet, mark: str | None = None) -> None:
         self._chosen = mark
-        self._file_mark = mark or _file_mark(sheet)
         self._delimiter = sheet.delimiter
+        cells = [cell for column in sheet.columns for cell in column[:100].tolist()]
+        self._file_votes = _votes(cells)
+        # A locale with decimal commas does not separate its cells with commas.
+        british = sheet.delimiter == "," or any("£" in cell for cell in cells)
+        shown = _most_voted(self._file_votes) or ("point" if british else None)
+        self._file_mark = mark or (shown if sheet.delimiter else "point")
 
     def read(self, text: np.ndarray, per_cent: float = 1.0) -> Numbers:
         """`per_cent` is what 1% is worth in the column's units."""
         plain = self._file_mark == "point" or (self._file_mark is None and self._delimiter != ";")
-        return (plain and _read_plain(text)) or self._read_decorated(text.tolist(), per_cent)
+        return (plain and _read_plain(text)) or self._read_decorated(text, per_cent)
 
-    def _read_decorated(self, cells: list[str], per_cent: float) -> Numbers:
-        mark = self._chosen or _mark_shown(set(cells)) or self._file_mark
+    def _mark_of(self, text: np.ndarray) -> tuple[str | None, bool]:
+        """A column's decimal mark, and whether it is sure enough to settle a cell like 1,234."""
+        if self._chosen:
+            return self._chosen, True
+        votes: Counter[str] = Counter()
+        for part in spans(len(text)):
+            votes += _votes(text[part].tolist())
+        mark = _most_voted(votes) or self._file_mark
+        if mark != "comma":
+            return mark, mark is not None and self._file_mark != "comma"
+        # One slip such as 12,34 must not turn all the thousands in a British file into pounds.
+        shown = max(votes["comma"], self._file_votes["comma"])
+        usual = self._delimiter == ";" or shown > votes["either"]
+        return mark, usual and self._file_mark != "point"
+
+    def _read_decorated(self, text: np.ndarray, per_cent: float) -> Numbers:
+        mark, settled = self._mark_of(text)
 
         @lru_cache(maxsize=4096)
         def read(cell: str) -> float:
@@ -91,26 +111,33 @@ class NumberReader:
             if digits in _BLANKS and not percent:
                 return np.nan
             marks = _marks(digits)
-            if not (mark in marks if mark else marks and not re.search("[.,]", digits)):
+            if len(marks) == 2:
+                if not settled and re.search("[.,]", digits):
+                    return np.inf
+            elif mark not in marks:
                 return np.inf
             if mark == "comma":
                 digits = digits.replace(".", "").replace(",", ".")
             return sign * float(digits.replace(",", "")) * (per_cent if percent else 1)
 
-        values = np.array([read(cell) for cell in cells], dtype=float)
+        values = np.empty(len(text))
+        for part in spans(len(text)):
+            values[part] = [read(cell) for cell in text[part].tolist()]
         bad = np.isinf(values)
-        return Numbers(np.where(bad, np.nan, values), bad, unsettled=mark is None)
+        return Numbers(np.where(bad, np.nan, values), bad, unsettled=not settled)
 
 
 def _read_plain(text: np.ndarray) -> Numbers | None:
-    filled = text != ""
-    values = np.full(len(text), np.nan)
-    try:
-        with np.errstate(over="ignore"):
-            values[filled] = (text if filled.all() else text[filled]).astype(float)
-    except ValueError:
-        return None
-    bad = filled & ~np.isfinite(values)
+    values, bad = np.full(len(text), np.nan), np.zeros(len(text), dtype=bool)
+    for part in spans(len(text)):
+        cells = text[part]
+        filled = cells != ""
+        try:
+            with np.errstate(over="ignore"):
+                values[part][filled] = (cells if filled.all() else cells[filled]).astype(float)
+        except ValueError:
+            return None
+        bad[part] = filled & ~np.isfinite(values[part])
     values[bad] = np.nan
     return Numbers(values, bad)
 

@@ -37,18 +37,17 @@ def encoding_of(raw: bytes, file: str) -> str:
     if raw.isascii() and b"\0" not in raw:
         return "utf-8"
     candidates = [name for mark, name in _MARKS if raw.startswith(mark)][:1]
-    if not candidates and b"\0" in raw[:1000]:
-        candidates = [
-            "utf-16-le" if raw[1:1000:2].count(0) > raw[:1000:2].count(0) else "utf-16-be"
-        ]
+    even, odd = raw[:1000:2].count(0), raw[1:1000:2].count(0)
+    if not candidates and 4 * max(even, odd) > len(raw[:1000]):
+        candidates = ["utf-16-le" if odd > even else "utf-16-be"]
     for name in candidates or ["utf-8", "cp1252"]:
+        pieces = (raw[at : at + 2**20] for at in range(0, len(raw), 2**20))
         try:
-            text = raw.decode(name)
+            if not any("\0" in text for text in codecs.iterdecode(pieces, name)):
+                return name
         except UnicodeError:
             continue
-        if "\0" not in text:
-            return name
-    raise refuse(file, "this is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV UTF-8")
+    raise refuse(file, "this is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8")
 
 
 def decode(raw: bytes, file: str) -> tuple[str, str]:

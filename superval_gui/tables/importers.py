@@ -1,5 +1,7 @@
 """Tables by age, and curves by term, from the user's files."""
 
+import re
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +15,13 @@ from superval_gui.tables.rate_table import RateTable, table_from_pairs
 from superval_gui.tables.xtbml import read_xtbml
 
 LARGEST_XML = 50 * 2**20
+_KEY_HEADINGS = {
+    "ages": re.compile(r"ages?( ?\(?x\)?| nearest| exact| last( birthday)?)?|x", re.I),
+    "terms": re.compile(r"(term|maturity|tenor|duration)( ?\(?(in )?years\)?)?", re.I),
+}
+_SCALED = re.compile(r"%|‰|\bper ?(cent|mille|thousand|1,?000)", re.I)
+# No curve stays under this many per cent at every term, but one written as fractions does.
+_LARGEST_FRACTION = 0.15
 
 
 def numbers_in(
@@ -28,30 +37,60 @@ def numbers_in(
     return read.values
 
 
-def _split(sheet: Sheet, what: str) -> tuple[Sheet, list[int], list[str]]:
-    """The rows of figures, the columns that they use, and those columns' headings."""
+def _split(sheet: Sheet, *what: str) -> tuple[Sheet, list[int], list[str]]:
+    """The rows of figures, their column of ages or terms and then those of values, and the
+    headings of those columns."""
     for start in range(min(len(sheet), 50)):
         filled = [cell for cell in sheet.cells(start) if cell]
         if len(filled) > 1 and looks_numeric(filled[0]):
             break
     else:
-        raise refuse(sheet.file, f"expected a column of {what} and a column of values beside it")
+        message = f"expected a column of {' or '.join(what)} and a column of values beside it"
+        raise refuse(sheet.file, message)
     body = sheet.part(start)
     used = [at for at, column in enumerate(body.columns) if (column != "").any()]
-    above = sheet.cells(start - 1) if start else [""] * len(sheet.columns)
-    if len(used) > 1 and looks_numeric(above[used[1]]) and above[used[0]] and len(used) == 2:
+    # Rows that have an age and no values yet lie between the headings and the figures.
+    header = start - 1
+    while header >= 0 and looks_numeric(sheet.columns[used[0]][header]):
+        header -= 1
+    above = sheet.cells(header) if header >= 0 else [""] * len(sheet.columns)
+    if len(used) == 2 and looks_numeric(above[used[1]]) and above[used[0]]:
         message = f"'{above[used[0]]}' is not a number"
-        raise refuse(sheet.file, message, int(sheet.rows[start - 1]), str(used[0] + 1))
+        raise refuse(sheet.file, message, int(sheet.rows[header]), str(used[0] + 1))
+    if sheet.delimiter.strip() and above[used[1]]:
+        for at in np.flatnonzero(body.widths > sheet.widths[header]).tolist():
+            if any(body.cells(at)[sheet.widths[header] :]):
+                message = "this row has more cells than there are headings"
+                raise refuse(sheet.file, f"{message}. Is there a stray comma?", int(body.rows[at]))
+    named = [at for at in used if any(_KEY_HEADINGS[each].fullmatch(above[at]) for each in what)]
+    key = (named or used)[0]
+    values = [at for at in used if at != key and (above[at] or at > key)]
+    figures = [at for at in values if not _is_remarks(body.columns[at])]
+    used = [key, *(figures or values or [at for at in used if at != key])]
     return body, used, [above[at] or f"Column {at + 1}" for at in used]
 
 
+def _is_remarks(column: np.ndarray) -> bool:
+    """Words, and neither figures nor Excel's errors in place of figures."""
+    return not any(looks_numeric(cell) or cell.startswith("#") for cell in column[:1000].tolist())
+
+
 def value_headings(sheet: Sheet) -> list[str]:
-    return _split(sheet, "ages or terms")[2][1:]
+    return _split(sheet, "ages", "terms")[2][1:]
 
 
-def _pairs(
-    sheet: Sheet, what: str, column: str | None, per_cent: float
-) -> tuple[list[float], list[float]]:
+@dataclass(frozen=True)
+class _Pairs:
+    """`marked` says that the values have per cent signs, which leave no doubt of their unit."""
+
+    keys: list[float]
+    values: list[float]
+    key_heading: str
+    heading: str
+    marked: bool
+
+
+def _pairs(sheet: Sheet, what: str, column: str | None, per_cent: float) -> _Pairs:
     body, used, headings = _split(sheet, what)
     choices = headings[1:]
     if column is None and len(choices) > 1:
@@ -62,18 +101,30 @@ def _pairs(
         )
         raise refuse(sheet.file, message)
     chosen = 1 + (0 if column is None else choices.index(column))
-    reader = NumberReader(body)
+    # No rate is in the thousands, so in a curve 3.125 and 3,125 each have only one reading.
+    commas = (np.strings.find(body.columns[used[chosen]], ",") >= 0).any()
+    reader = NumberReader(body, None if what == "ages" else "comma" if commas else "point")
     keys = numbers_in(body, reader, used[0], 1, headings[0])
     values = numbers_in(body, reader, used[chosen], per_cent, headings[chosen])
     for at in np.flatnonzero(np.isnan(keys) & ~np.isnan(values))[:1]:
         raise refuse(sheet.file, "this cell is blank", int(body.rows[at]), headings[0])
     filled = ~np.isnan(values)
-    return keys[filled].tolist(), values[filled].tolist()
+    marked = bool(np.strings.endswith(body.columns[used[chosen]], "%").any())
+    return _Pairs(
+        keys[filled].tolist(), values[filled].tolist(), headings[0], headings[chosen], marked
+    )
 
 
 def table_in(sheet: Sheet, column: str | None = None) -> RateTable:
+    pairs = _pairs(sheet, "ages", column, 0.01)
+    if _SCALED.search(pairs.heading) and not pairs.marked:
+        message = (
+            "a table holds fractions (0.05 is 5%), but this heading gives another unit. Convert "
+            "the values, or if they are fractions already take the unit out of the heading"
+        )
+        raise refuse(sheet.file, message, column=pairs.heading)
     try:
-        return table_from_pairs(*_pairs(sheet, "ages", column, 0.01))
+        return table_from_pairs(pairs.keys, pairs.values)
     except ValueError as error:
         raise refuse(sheet.file, str(error)) from None
 
@@ -94,10 +145,12 @@ def curve_in(
 
     Terms run 1, 2, 3…; forward rates may start at 0. Half-year spot rates are passed over.
     """
-    terms, rates = _pairs(sheet, "terms", column, 0.01 if fractions else 1)
+    pairs = _pairs(sheet, "terms", column, 0.01 if fractions else 1)
+    if doubt := _doubt_about_curve(pairs, spot, fractions):
+        raise refuse(sheet.file, doubt)
     by_term = sorted(
         (term, rate * (100 if fractions else 1))
-        for term, rate in zip(terms, rates)
+        for term, rate in zip(pairs.keys, pairs.values)
         if not spot or (term > 0 and term == int(term))
     )
     first = 0 if by_term and by_term[0][0] == 0 else 1
@@ -114,3 +167,19 @@ def curve_in(
         return list(NAMED_RATE.parse(curve.round(10).tolist()))
     except ValueError as error:
         raise refuse(sheet.file, f"this is not a curve of rates: {error}") from None
+
+
+def _doubt_about_curve(pairs: _Pairs, spot: bool, fractions: bool) -> str:
+    """What the file itself says against the way that it is being read."""
+    chosen, other = ("spot", "forward") if spot else ("forward", "spot")
+    if other in pairs.heading.lower() and chosen not in pairs.heading.lower():
+        return f"the column is headed '{pairs.heading}', but is being read as {chosen} rates"
+    if "month" in pairs.key_heading.lower():
+        return f"terms must be in years, but they are headed '{pairs.key_heading}'"
+    largest = max(map(abs, pairs.values), default=0)
+    if not (fractions or pairs.marked) and 0 < largest < _LARGEST_FRACTION:
+        return (
+            f"no rate is above {largest:g}, so these look like fractions, as Excel's per cent "
+            "cells are. Read them as fractions, or if they are per cent write a % after each"
+        )
+    return ""

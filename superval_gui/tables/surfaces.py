@@ -70,6 +70,10 @@ def _labelled(sheet: Sheet, header: int) -> tuple[int, np.ndarray]:
     body = sheet.part(header + 1)
     if min(years) == 0 or not len(body):
         raise refuse(sheet.file, "expected ages down the side, below and to the left of the years")
+    for at in range(min(years), len(body.columns)):
+        if at not in years and any(map(looks_numeric, body.columns[at].tolist())):
+            message = f"this column has figures, but '{sheet.cells(header)[at]}' is not a year"
+            raise refuse(sheet.file, message, int(sheet.rows[header]), str(at + 1))
     grid = _block(body, [min(years) - 1, *years])
     for what, labels in (("years", np.array(list(years.values()))), ("ages", grid[:, 0])):
         for at in np.flatnonzero(np.diff(labels) != 1)[:1]:

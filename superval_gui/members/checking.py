@@ -12,6 +12,7 @@ from superval_gui.members.columns import (
     SEX_CODES,
     STANDARD,
     STATUS_CODES,
+    UNKNOWN_STATUSES,
     plain,
     standard_items,
 )
@@ -56,6 +57,7 @@ class _Checker:
             self._coded("MEMORSP", PENSIONER_CODES, "M (member) or S (spouse)") == "S"
         )
         status = self._coded("MS", STATUS_CODES)
+        self._check_statuses(status)
         self.status = np.select([status == "M", status != ""], [MARRIED, UNMARRIED], UNKNOWN)
         category, categories, basis = self._assign_bases()
         self._read_standard_items()
@@ -63,7 +65,7 @@ class _Checker:
             valued = basis == position
             for need in needs(each, (self.module, position)) if valued.any() else ():
                 self._read(need, valued & self._whose(need, each.demographic.ignore_spouse_data))
-        plausibility.warn(self.found, self.numbers, self.dates, self.is_dependant, data)
+        plausibility.warn(self.found, self.numbers, self.dates, self.is_dependant, self.settings)
         if "NOM" in self.numbers:
             self.numbers["NOM"] = np.where(self.numbers["NOM"] > 0, self.numbers["NOM"], 1)
         averaged = [
@@ -97,9 +99,14 @@ class _Checker:
         if not len(sheet):
             self.found.general("there are no members below the headings", is_error=False)
         width = max((at + 1 for at, heading in enumerate(sheet.headings) if heading), default=0)
-        for column in body.columns[width:] if body.delimiter else ():
-            why = "this row has more cells than there are headings. Is there a stray separator?"
-            self.found.cells("", column != "", why)
+        if not body.delimiter or not len(sheet):
+            return
+        # An unquoted 1,234 moves every later cell, even if the one that it pushes out is blank.
+        long = body.widths > max(sheet.header_width, np.bincount(body.widths).argmax())
+        for column in body.columns[width:]:
+            long |= column != ""
+        why = "this row has more cells than there are headings. Is there a stray separator?"
+        self.found.cells("", long, why)
         # Where most rows are full, a short one has lost a cell and its later cells have moved.
         short = body.widths < width
         why = "this row has fewer cells than there are headings, so some may be in the wrong column"
@@ -123,6 +130,14 @@ class _Checker:
             unknown = (coded == "") & ~self._is_blank(name)
             self.found.cells(name, unknown, lambda text: f"'{text}' is not {expected}")
         return np.asarray(coded)
+
+    def _check_statuses(self, status: np.ndarray) -> None:
+        if self.module != "pensioners" or not self.sheet.has("MS"):
+            return
+        codes, values = self.sheet.codes("MS")
+        meant = np.array([value.lower() in UNKNOWN_STATUSES for value in values], dtype=bool)
+        why = "is not M, S or W, so the marital status is taken as unknown"
+        self.found.cells("MS", (status == "") & ~meant[codes], lambda t: f"'{t}' {why}", False)
 
     def _assign_bases(self) -> tuple[np.ndarray, tuple[str, ...], np.ndarray]:
         bases = self.settings.bases(self.module)
@@ -190,13 +205,18 @@ class _Checker:
         name, kind = plain(need.column), need.kind
         if isinstance(kind, kinds.AgeOrColumn) and self.sheet.holds_ages(name):
             kind = kinds.Amount(kind.low, kind.high, always=True)
+        wants_numbers = isinstance(kind, kinds.Amount)
+        if name in (self.dates if wants_numbers else self.numbers):
+            wanted, held = ("numbers", "dates") if wants_numbers else ("dates", "numbers")
+            message = f"{need.label} needs {wanted}, but {name} holds {held}"
+            self.found.general(message, key=need.key)
+            return
         if not isinstance(kind, kinds.Amount):
             self._read_dates(name, where)
-        elif name in self.dates:
-            self.found.general(f"{need.label} needs numbers, but {name} holds dates", key=need.key)
         else:
             values = self._read_numbers(name, kind, where)
-            if need.unit.startswith("%") and 0 < values[where].max() <= 1:
+            in_per_cent = need.unit.startswith("%") or "%" in need.label
+            if in_per_cent and 0 < np.abs(values).max() <= 1:
                 message = (
                     f"{need.label} is in per cent, but no value is above 1. Are they fractions?"
                 )
@@ -241,10 +261,19 @@ class _Checker:
             self.found.general(
                 f"two-digit years were read as {years}", False, column=self.sheet.heading(name)
             )
+            if name == "DOB":
+                # The same two digits fit a child's pension and a widow's of over 100.
+                old = read.values < np.datetime64(_years_before(self.settings.valuation_date, 100))
+                why = "could be a child or someone over 100. Give the year four digits"
+                doubtful = old & read.lacks_century & self.is_dependant
+                self.found.cells(name, doubtful, lambda text: f"'{text}' {why}")
         order = "month first" if read.month_first else "day first"
         self.found.cells(name, where & read.bad, lambda text: f"'{text}' is not a date, {order}")
         told = self.sheet.layout.date_order or self.sheet.column_type(name).lower().startswith("mm")
         if read.month_first and not told:
             message = "dates were read month first, because some in this file can only be that"
             self.found.general(message, is_error=False)
+        if read.order_assumed:
+            message = "no date in this file shows whether the day or the month is first"
+            self.found.general(f"{message}, so they were read day first", is_error=False)
         return read.values

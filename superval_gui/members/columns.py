@@ -18,8 +18,8 @@ STANDARD = {
     "NAME": Item(
         "Name or reference",
         "text",
-        "Member name, Members name, Member, Member ID, Member ref, Member reference, Member number, "
-        "Member no, Membership number, Reference, Ref, ID, Full name, Surname",
+        "Member name, Members name, Member, Member ID, Member ref, Member reference, "
+        "Member number, Member no, Membership number, Reference, Ref, ID, Full name, Surname",
     ),
     "SEX": Item("Sex", "text", "Gender, M/F"),
     "CAT": Item("Category", "text", "Benefit category, Member category, Category code"),
@@ -69,6 +69,7 @@ STANDARD = {
 }
 SEX_CODES = {"M": "m male man", "F": "f female woman"}
 STATUS_CODES = {"M": "m married", "S": "s single", "W": "w widowed widow widower"}
+UNKNOWN_STATUSES = ("", "-", "?", "u", "unknown", "not known")
 PENSIONER_CODES = {"M": "m member pensioner", "S": "s spouse dependant dependent widow widower"}
 COLUMN_TYPES = ("C", "N", "n", "A", "D", "dd/mm/yyyy", "ddmmyyyy", "mm/dd/yyyy", "mmddyyyy")
 

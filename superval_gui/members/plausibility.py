@@ -2,18 +2,28 @@
 
 import numpy as np
 
-from superval_gui.basis.settings import Data
+from superval_gui.basis.settings import Settings
+from superval_gui.files.blocks import spans
 from superval_gui.members.columns import plain
 from superval_gui.members.findings import Findings
 
 OUTLYING = 10
+OLD_FOR_A_NON_PENSIONER = 90
 GMP_ACCRUAL_ENDED = np.datetime64("1997-04-06")
 SIXTEEN_YEARS = np.timedelta64(5844, "D")
 
 
 def _repeats(names: np.ndarray) -> np.ndarray:
-    first: dict[str, int] = {}
-    return np.array([first.setdefault(name, at) != at for at, name in enumerate(names)], dtype=bool)
+    # Hashes find the few rows worth comparing; a dictionary of every name is slow to grow.
+    hashes = np.empty(len(names), dtype=np.int64)
+    for part in spans(len(names)):
+        hashes[part] = list(map(hash, names[part]))
+    ordered = np.sort(hashes)
+    shared = ordered[1:][ordered[1:] == ordered[:-1]]
+    repeats, first = np.zeros(len(names), dtype=bool), dict[str, int]()
+    for at in np.flatnonzero(np.isin(hashes, shared)).tolist() if len(shared) else ():
+        repeats[at] = first.setdefault(names[at], at) != at
+    return repeats
 
 
 def warn(
@@ -21,15 +31,20 @@ def warn(
     numbers: dict[str, np.ndarray],
     dates: dict[str, np.ndarray],
     is_dependant: np.ndarray,
-    data: Data,
+    settings: Settings,
 ) -> None:
-    sheet = found.sheet
+    sheet, data = found.sheet, settings.data
     if sheet.has("NAME"):
         repeats = sheet.once("repeats", lambda: _repeats(sheet.strings("NAME")))
         found.cells("NAME", repeats, lambda text: f"'{text}' is also in an earlier row", False)
     if "DJF" in dates and "DOB" in dates:
         young = dates["DJF"] - dates["DOB"] < SIXTEEN_YEARS
         found.cells("DJF", young, "the member joined before age 16", False)
+    if "DOB" in dates and sheet.module != "pensioners":
+        lived = np.datetime64(settings.valuation_date, "D") - dates["DOB"]
+        old = lived > np.timedelta64(round(OLD_FOR_A_NON_PENSIONER * 365.25), "D")
+        why = f"the member is over {OLD_FOR_A_NON_PENSIONER} but has not retired"
+        found.cells("DOB", old, why, False)
     if "LD" in dates and "DPC" in dates:
         early = (dates["DPC"] < dates["LD"]) & ~is_dependant
         found.cells("DPC", early, "the pension started before the member left service", False)

@@ -1,5 +1,6 @@
 """A file of members with its headings found. Columns are parsed when first asked for, once."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
@@ -9,11 +10,13 @@ import numpy as np
 import pandas as pd
 
 from superval_gui.basis.settings import Layout
-from superval_gui.files.dates import BLANK, DateParts, split_dates
+from superval_gui.files.blocks import spans
+from superval_gui.files.dates import BLANK, CERTAIN, DateParts, split_dates
 from superval_gui.files.numbers import NumberReader, Numbers, looks_numeric
 from superval_gui.files.sheets import Sheet
 from superval_gui.members.columns import (
     COLUMN_TYPES,
+    SEX_CODES,
     STANDARD,
     other_headings,
     plain,
@@ -23,7 +26,6 @@ from superval_gui.problems import Problem
 
 T = TypeVar("T")
 _TOTALS = ("TOTAL", "TOTALS", "GRANDTOTAL", "SUM")
-_BLOCK = 50_000
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Dates:
     bad: np.ndarray
     month_first: bool
     lacks_century: np.ndarray
+    order_assumed: bool = False
 
 
 class MemberSheet:
@@ -42,12 +45,14 @@ class MemberSheet:
         self.problems: list[Problem] = []
         header = _header_row(sheet, layout)
         self.header_row = int(sheet.rows[header])
+        self.header_width = int(sheet.widths[header])
         self.headings = [" ".join(cell.split()) for cell in sheet.cells(header)]
         self.types = [""] * len(self.headings)
         body = sheet.part(header + 1)
         if len(body) and _is_types_row(body.cells(0)):
             self.types, body = body.cells(0), body.part(1)
         self.positions = self._map_columns()
+        self._check_titles(sheet.part(0, header))
         self.body = self._without_totals(body)
         self._numbers = NumberReader(self.body, layout.decimal_mark)
         self._parsed: dict[Any, Any] = {}
@@ -71,11 +76,15 @@ class MemberSheet:
             elif plain(heading):
                 own[plain(heading)] = position
         positions = dict(own)
+        mapped = {plain(name) for name, _ in self.layout.columns}
         for name in standard_items(self.module):
             found = [own[heading] for heading in other_headings(name) if heading in own]
             # Of two possible salaries or dates, neither is assumed. Any name will do.
             if name not in own and found and (len(set(found)) == 1 or name == "NAME"):
                 positions[name] = found[0]
+            elif name not in own and found and name not in mapped:
+                both = " or ".join(f"'{self.headings[at]}'" for at in sorted(set(found)))
+                self._note(f"{name} could be {both}, so neither was read. Map it to one of them")
         for name, heading in self.layout.columns:
             positions.pop(plain(name), None)
             if plain(heading) in own:
@@ -83,6 +92,17 @@ class MemberSheet:
             elif heading:
                 self._note(f"{name} is mapped to '{heading}', but no column has that heading", True)
         return positions
+
+    def _check_titles(self, titles: Sheet) -> None:
+        """Sorting a sheet with its headings puts members above them, where they would be lost."""
+        if not (self.has("SEX") and self.has("DOB")):
+            return
+        words = " ".join(SEX_CODES.values()).split()
+        dated = split_dates(titles.columns[self.positions["DOB"]]).form >= CERTAIN
+        for row, sex in zip(titles.rows[dated], titles.columns[self.positions["SEX"]][dated]):
+            if sex.lower() in words:
+                message = f"this member is above the headings, which are in row {self.header_row}"
+                self._note(message, True, row=int(row))
 
     def _without_totals(self, body: Sheet) -> Sheet:
         personal = [self.positions[name] for name in ("SEX", "DOB") if name in self.positions]
@@ -123,8 +143,8 @@ class MemberSheet:
 
         def convert() -> np.ndarray:
             strings = np.empty(len(self), dtype=object)
-            for at in range(0, len(self), _BLOCK):
-                strings[at : at + _BLOCK] = self.text(name)[at : at + _BLOCK]
+            for part in spans(len(self)):
+                strings[part] = self.text(name)[part]
             return strings
 
         return self.once(("strings", plain(name)), convert)
@@ -135,10 +155,10 @@ class MemberSheet:
         def factorise() -> tuple[np.ndarray, list[str]]:
             known: dict[str, int] = {}
             codes = np.zeros(len(self), dtype=np.int32)
-            for at in range(0, len(self), _BLOCK):
-                local, values = pd.factorize(self.text(name)[at : at + _BLOCK].astype(object))
+            for part in spans(len(self)):
+                local, values = pd.factorize(self.text(name)[part].astype(object))
                 numbers = [known.setdefault(value, len(known)) for value in values]
-                codes[at : at + _BLOCK] = np.array(numbers)[local]
+                codes[part] = np.array(numbers)[local]
             return codes, list(known)
 
         return self.once(("codes", plain(name)), factorise)
@@ -148,14 +168,16 @@ class MemberSheet:
 
     def holds_ages(self, name: str) -> bool:
         """Whether a column that may be of dates or of ages is of ages."""
-        filled = [cell for cell in self.text(name)[:1000].tolist() if cell]
-        return 2 * sum(looks_numeric(c) and len(c.split(".")[0]) <= 3 for c in filled) > len(filled)
+        text = self.text(name)
+        filled = text[np.flatnonzero(text != "")[:1000]].tolist()
+        ages = [cell for cell in filled if re.fullmatch(r"\d{1,3}([.,]\d*)?", cell)]
+        return 2 * len(ages) > len(filled)
 
     def _parts(self, name: str) -> DateParts:
         return self.once(("parts", plain(name)), lambda: split_dates(self.text(name)))
 
-    def _month_first(self, name: str) -> bool:
-        """The user's choice; else the row of types; else what the file's dates allow.
+    def _month_first(self, name: str) -> bool | None:
+        """The user's choice; else the row of types; else what the file's dates allow; else None.
 
         One file has one order, so a stray cell in the other order is an error and not a vote.
         """
@@ -170,16 +192,17 @@ class MemberSheet:
             if self.has(each) and not self.column_type(each).lower().startswith(("mm", "dd"))
         ]
         day_first, month_first = np.sum(votes, axis=0)
-        return bool(month_first > day_first)
+        return bool(month_first > day_first) if day_first or month_first else None
 
     def dates(self, name: str, latest: date | None) -> Dates:
         """`latest` settles two-digit years; without it they are bad."""
 
         def read() -> Dates:
             parts, month_first = self._parts(name), self._month_first(name)
-            values = parts.dates(month_first, latest)
+            values = parts.dates(bool(month_first), latest)
             bad = np.isnat(values) & (parts.form != BLANK)
-            return Dates(values, bad, month_first, parts.lacks_century)
+            assumed = month_first is None and parts.depends_on_order
+            return Dates(values, bad, bool(month_first), parts.lacks_century, assumed)
 
         return self.once(("dates", plain(name), latest), read)
 

@@ -76,7 +76,8 @@ def _load_table(top: WithSets, name: str, kind: kinds.Table, tables: dict[str, R
     """Add a library table to `tables`. Returns what is wrong with it for this use, if anything."""
     if name not in top.tables and name not in tables:
         if not is_in_library(name):
-            return f"there is no table called '{name}'.{suggestion(name, [*top.tables, *NAMED, *FORMULAE])}"
+            hint = suggestion(name, [*top.tables, *NAMED, *FORMULAE])
+            return f"there is no table called '{name}'.{hint}"
         try:
             tables[name] = library_table(name)
         except ValueError as error:
@@ -104,13 +105,14 @@ def _doubtful_tables(top: WithSets, tables: dict[str, RateTable]) -> Iterator[Pr
                     f"'{table}' is a table of {content}, not of mortality", False, key=key
                 )
     for name, improvement in top.mortality_improvements.items():
-        if _is_report_17(improvement) and improvement.method != "calendar_year":
-            if improvement.base_year not in (None, 1992):
-                message = (
-                    f"CMI Report 17's formula starts from 1992, so a base year of {improvement.base_year} "
-                    "gives the wrong rates. For a later table, use a two-dimensional improvement"
-                )
-                yield Problem(message, False, key=("mortality_improvements", name, "base_year"))
+        by_birth = _is_report_17(improvement) and improvement.method != "calendar_year"
+        if by_birth and improvement.base_year not in (None, 1992):
+            message = (
+                "CMI Report 17's formula starts from 1992, so a base year of "
+                f"{improvement.base_year} gives the wrong rates. For a later table, use a "
+                "two-dimensional improvement"
+            )
+            yield Problem(message, False, key=("mortality_improvements", name, "base_year"))
 
 
 def _is_report_17(improvement: Improvement) -> bool:
@@ -125,8 +127,8 @@ def misfit(rates: MortalityRates, improvement: Improvement) -> str:
         rates.table in others or rates.base_year not in (None, 1992)
     ):
         return (
-            f"CMI Report 17's formula improves the 92 series from 1992, and does not fit {rates.table}"
-            f"{f' with base year {rates.base_year}' if rates.base_year else ''}. "
+            "CMI Report 17's formula improves the 92 series from 1992, and does not fit "
+            f"{rates.table}{f' with base year {rates.base_year}' if rates.base_year else ''}. "
             "Use a two-dimensional improvement"
         )
     return ""

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
+
 from superval_gui.basis.sets import Improvement, TableSource
 from superval_gui.basis.settings import Layout
 from superval_gui.files.sheets import Sheet, read_sheet
@@ -53,7 +55,7 @@ class FileStore:
 
     def members(self, module: str, link: str, layout: Layout) -> MemberSheet:
         sheet = self._sheet("members", link, layout.sheet)
-        key = ("members", module, *(value for _, value in layout))
+        key = ("members", module, sheet.fingerprint, *(value for _, value in layout))
         return self._get(link, key, lambda _: MemberSheet(sheet, module, layout))
 
     def table(self, source: TableSource) -> RateTable:
@@ -63,9 +65,9 @@ class FileStore:
             source.file, key, lambda path: read_table(path, source.sheet, source.column)
         )
 
-    def surface(self, improvement: Improvement) -> Any:
+    def surface(self, improvement: Improvement) -> np.ndarray:
         sheet = self._sheet("tables", improvement.file, improvement.sheet)
-        key = ("tables", *(value for _, value in improvement))
+        key = ("tables", sheet.fingerprint, *(value for _, value in improvement))
         return self._get(improvement.file, key, lambda _: surface_in(sheet, improvement))
 
 

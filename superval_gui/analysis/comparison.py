@@ -94,7 +94,8 @@ def compare(old: Scheme, new: Scheme, progress: Progress | None = None) -> Compa
     progress, reuse = progress or Progress(), Reuse()
     pending, steps = _moves(old, new), []
     document, files, count = old.document, new.files | old.files, len(pending) + 1
-    opening = liability = value(old, progress.part(0, count, "Comparing"), reuse=reuse).past_service
+    before = value(old, progress.part(0, count, "Comparing"), reuse=reuse)
+    opening = before.past_service
     while pending:
         # Some changes make sense only after, or together with, others.
         found = next(filter(None, (_tried(move, document, files, new) for move in pending)), None)
@@ -104,10 +105,13 @@ def compare(old: Scheme, new: Scheme, progress: Progress | None = None) -> Compa
         move, scheme, files = found or (pending[0], new, files)
         pending.remove(move)
         part = progress.part(count - len(pending) - 1, count, "Comparing")
-        after = value(scheme if pending else new, part, reuse=reuse).past_service
-        steps.append(Step(move.label, move.before, move.after, after - liability))
-        document, liability = scheme.document, after
-    return Comparison(opening, liability, steps)
+        after = value(scheme if pending else new, part, reuse=reuse)
+        label = move.label
+        if after.left_out != before.left_out:
+            label += f" (members left out go from {before.left_out:,} to {after.left_out:,})"
+        steps.append(Step(label, move.before, move.after, after.past_service - before.past_service))
+        document, before = scheme.document, after
+    return Comparison(opening, before.past_service, steps)
 
 
 def _tried(

@@ -52,6 +52,7 @@ def outcome_of(name: str, scheme: Scheme, progress: Progress | None = None) -> O
     past, module = result.members["past_service"].to_numpy(), result.members["module"]
     totals = {figure: result.total(figure) for figure in _TOTALS}
     totals |= {each: float(past[np.asarray(module == each)].sum()) for each in MODULES}
+    totals["left_out"] = result.left_out
     return Outcome(name, totals, result.cashflows.tolist(), scheme.settings.assets)
 
 

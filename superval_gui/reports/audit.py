@@ -1,4 +1,5 @@
-"""The audit workbook: one member's trace, with the formulas that the engine's arithmetic recorded."""
+"""The audit workbook: one member's trace, with the formulas that the engine's arithmetic
+recorded."""
 
 import re
 from os import PathLike
@@ -18,10 +19,14 @@ INPUT = Font(color="0B57D0")
 _GUIDE = (
     "Blue figures are inputs: the member's data, and the rates, chances and annuity factors that "
     "the program worked out from the basis. Black figures are formulas. Change a blue amount, such "
-    "as the salary, and the totals follow. The chances and factors do not follow a change of age or "
+    "as the salary, and the totals follow. The chances and factors do not follow a change "
+    "of age or "
     "mortality, and a benefit that is nil for this member may have no section."
 )
-_CUTS = "(past) counts service to the valuation date; (total) counts it to the end of the control period."
+_CUTS = (
+    "(past) counts service to the valuation date; (total) counts it to the end of the control "
+    "period."
+)
 
 
 def write_audit(trace: Trace, path: str | PathLike[str]) -> None:

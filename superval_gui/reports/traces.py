@@ -16,7 +16,7 @@ def is_list(table: Table) -> bool:
     return len(table.rows) == 1
 
 
-def table_grid(table: Table, across: bool = False) -> Grid:
+def table_grid(table: Table, across: bool = False, with_formulas: bool = True) -> Grid:
     columns = table.columns
     if is_list(table) and not across:
         fields = [
@@ -29,7 +29,10 @@ def table_grid(table: Table, across: bool = False) -> Grid:
             ),
             Field("Formula", [each.formula for each in columns]),
         ]
-        return Grid(table.heading + (f", at age {table.rows[0]}" if table.rows[0] else ""), fields)
+        return Grid(
+            table.heading + (f", at age {table.rows[0]}" if table.rows[0] else ""),
+            fields[: 2 + with_formulas],
+        )
     fields = [
         Field(each.heading, each.values, unit_of(each), each.label in _TOTALLED, each.formula)
         for each in columns

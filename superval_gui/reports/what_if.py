@@ -42,6 +42,7 @@ def comparison_grid(found: Comparison) -> Grid:
 
 def scenarios_grid(outcomes: list[Outcome]) -> Grid:
     base = outcomes[0].totals["past_service"]
+    any_left_out = any(each.totals["left_out"] for each in outcomes)
 
     def figures(outcome: Outcome) -> list[tuple[str, float | None, str]]:
         totals, assets = outcome.totals, outcome.assets
@@ -58,6 +59,7 @@ def scenarios_grid(outcomes: list[Outcome]) -> Grid:
                 totals["future_service"] / salaries if salaries else None,
                 "fine_percent",
             ),
+            *[("Members left out for errors", totals["left_out"], "count")] * any_left_out,
         ]
 
     labels, _, units = zip(*figures(outcomes[0]))

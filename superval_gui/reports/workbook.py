@@ -123,7 +123,7 @@ def _summary(page: Page, result: Result) -> None:
             first = page.grid(grid)
             causes = range(5, len(grid.fields))
             for row in range(len(grid)) if causes else ():
-                cells = f"{get_column_letter(causes[0])}{first + row}:{get_column_letter(causes[-1])}{first + row}"
+                cells = f"E{first + row}:{get_column_letter(causes[-1])}{first + row}"
                 page.book.formula(
                     page.sheet.cell(first + row, 4), f"SUM({cells})", grid.fields[3].values[row]
                 )

@@ -1,0 +1,59 @@
+"""Builds the desktop bundle for this platform in dist/, then runs the example from it."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import PyInstaller.__main__
+from PySide6.QtGui import QImage
+
+from superval_gui.shipped import RESOURCES
+
+ROOT = Path(__file__).resolve().parents[1]
+BUILD, DIST = ROOT / "build", ROOT / "dist"
+
+
+def build() -> Path:
+    """Returns the folder that has the two programs."""
+    BUILD.mkdir(exist_ok=True)
+    # PyInstaller turns this into the icon format that Windows or macOS wants.
+    if not QImage(str(RESOURCES / "icons" / "app.svg")).save(str(BUILD / "icon.png")):
+        sys.exit("The icon could not be drawn.")
+    places = ["--distpath", str(DIST), "--workpath", str(BUILD)]
+    PyInstaller.__main__.run(
+        [str(ROOT / "packaging" / "bundle.spec"), "--noconfirm", "--log-level", "WARN", *places]
+    )
+    return DIST / (
+        "superval-gui.app/Contents/MacOS" if sys.platform == "darwin" else "superval-gui"
+    )
+
+
+def try_out(folder: Path) -> None:
+    """From another folder, with no Python on the path."""
+    kept = {
+        name: text
+        for name, text in os.environ.items()
+        if not name.startswith(("PYTHON", "VIRTUAL"))
+    }
+    with tempfile.TemporaryDirectory() as scratch:
+        settings = kept | {"PATH": scratch, "SUPERVAL_SETTINGS": scratch}
+        if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+            settings["QT_QPA_PLATFORM"] = "offscreen"
+        for program, *arguments in (
+            ("superval", "value", "example", "--excel", "results.xlsx"),
+            ("superval-gui", "--screenshot", "window.png"),
+        ):
+            subprocess.run(
+                [folder / program, *arguments], cwd=scratch, env=settings, check=True, timeout=300
+            )
+
+
+if __name__ == "__main__":
+    built = build()
+    try_out(built)
+    print(f"\nThe bundle is in {built}.")
+    print(
+        "It holds published tables. Check their terms before you pass it on: see docs/install.md."
+    )

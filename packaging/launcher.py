@@ -1,0 +1,11 @@
+"""The bundle's entry point. One script serves both programs, and goes by the name it was run as."""
+
+import sys
+from pathlib import Path
+
+if __name__ == "__main__":
+    if Path(sys.executable).stem == "superval":
+        from superval_gui.cli import main
+    else:
+        from superval_gui.ui.app import main
+    sys.exit(main())

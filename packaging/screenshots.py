@@ -1,0 +1,146 @@
+"""Makes the manual's screenshots from the real window. It needs a display, or `xvfb-run -a`.
+
+python packaging/screenshots.py                  # into docs/images
+python packaging/screenshots.py --all FOLDER     # every tab, pane and dialog, to look over
+"""
+
+import argparse
+import os
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from superval_gui.basis.options import MODULES
+from superval_gui.shipped import EXAMPLE_SCHEME, MANUAL
+from superval_gui.ui.app import prepare
+from superval_gui.ui.jobs import Runner
+from superval_gui.ui.main_window import MainWindow
+from superval_gui.ui.pages.basis_page import BasisPage
+from superval_gui.ui.pages.mortality_page import MortalityPage, edit_in_dialog
+from superval_gui.ui.pages.tables_page import TablesPage
+
+Scenes = Iterator[tuple[str, QWidget]]
+
+
+def _wait(milliseconds: int) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def settle(window: MainWindow) -> None:
+    _wait(60)
+    while window.valuation.is_working or any(each.busy for each in window.findChildren(Runner)):
+        _wait(20)
+    _wait(120)
+
+
+def show_section(window: MainWindow, number: int) -> None:
+    sections = window.trace.sections
+    at = next(
+        at for at in range(sections.count()) if sections.itemText(at).startswith(f"{number} ")
+    )
+    sections.setCurrentIndex(at)
+    sections.activated.emit(at)
+
+
+def manual_scenes(window: MainWindow) -> Scenes:
+    window.go_to(("actives", 0, "financial", "pre_retirement_interest"))
+    window.trace.show_member("actives", 17)
+    show_section(window, 6500)
+    yield "window", window
+    window.go_to(("deferreds", 0, "legislation", "franking"))
+    window.show_results(1)
+    window.results.members.search.setText("exec actives")
+    window.results.members.view.sort_by(5)
+    members = window.results.members.view
+    members.select(members.model.source_row(1))
+    show_section(window, 500)
+    yield "trace", window
+    window.go_to(("mortality_rates", "Male pensioners", "percent_rating"))
+    window.run_what_if("sensitivities")
+    yield "sensitivities", window
+    window.valuation.pin()
+    window.draft.set(("rates", "pre_retirement"), 5.4, "")
+    window.draft.set(("rates", "cpi"), 2.3, "")
+    window.draft.set(("mortality_rates", "Male pensioners", "age_rating"), -1, "")
+    window.draft.set(("actives", 0, "ret_cash", "percent"), 100, "")
+    window.go_to(("rates", "gilt_curve"))
+    window.run_what_if("comparison")
+    yield "compare", window
+    window.draft.history.setIndex(0)
+    window.import_members("actives", False)
+    dialog = window.findChildren(QDialog)[-1]
+    yield "import", dialog
+    dialog.reject()
+    window.open_calculator("divorce")
+    yield "divorce", window.calculators["divorce"]
+    window.calculators["divorce"].close()
+
+
+def other_scenes(window: MainWindow) -> Scenes:
+    for module in MODULES:
+        window.navigator.go_to((module, 0))
+        page = window.workspace.page
+        assert isinstance(page, BasisPage)
+        for at, name in enumerate(page.groups):
+            page.tabs.setCurrentIndex(at)
+            yield f"tab-{module}-{at:02}-{name}", window.workspace
+    for key in ("name", "tables", "mortality_improvements", "data", "scenarios", "ppf", "actives"):
+        window.go_to((key,))
+        yield f"page-{key}", window.workspace
+    window.go_to(("tables",))
+    tables = window.workspace.page
+    assert isinstance(tables, TablesPage)
+    tables.tabs.setCurrentIndex(1)
+    yield "page-library", window.workspace
+    window.show_results(2)
+    yield "pane-flows", window.results
+    for name in ("scenarios", "ppf"):
+        window.run_what_if(name)
+        yield f"pane-{name}", window.results
+    dialog = edit_in_dialog(window, window.draft, MortalityPage(window.draft), "Add/Edit mortality")
+    yield "dialog-mortality", dialog
+    dialog.reject()
+    for kind in ("annuity", "wrongful_death"):
+        window.open_calculator(kind)
+        yield f"dialog-{kind}", window.calculators[kind]
+        window.calculators[kind].close()
+    window.go_to(("actives", 0, "leaving", "percent"))
+    window.draft.set(("actives", 0, "leaving", "percent"), 5000, "", "male")
+    window.draft.set(("actives", 0, "financial", "salary_increase"), "salarys", "")
+    window.show_results(3)
+    yield "window-errors", window
+    window.draft.history.setIndex(0)
+    window.help_for_tab()
+    yield "dialog-manual", window.manual
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--all", type=Path, metavar="FOLDER")
+    parser.add_argument("--theme", default="light", choices=("light", "dark"))
+    options = parser.parse_args()
+    folder = options.all or MANUAL / "images"
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as settings:
+        os.environ["SUPERVAL_SETTINGS"] = settings
+        prepare(QApplication([]))
+        window = MainWindow()
+        window.set_theme(options.theme)
+        window.resize(1366, 768)
+        window.reset_layout()
+        window.start(EXAMPLE_SCHEME)
+        window.show()
+        settle(window)
+        for scenes in (manual_scenes, other_scenes) if options.all else (manual_scenes,):
+            for name, widget in scenes(window):
+                settle(window)
+                widget.grab().save(str(folder / f"{name}.png"))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,117 @@
+"""`superval-gui`: starting the window, or explaining why it cannot start."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from types import TracebackType
+from typing import Any
+
+from superval_gui.shipped import EXAMPLE_SCHEME
+from superval_gui.version import PROGRAM, __version__
+
+WORKBOOK_WITHOUT_DISPLAY = "valuation-results.xlsx"
+# The window's thread needs the interpreter many times for each repaint. At the usual 5 ms, each of
+# those would wait that long behind a worker.
+_SWITCH_INTERVAL = 0.0002
+
+
+def has_display() -> bool:
+    chosen = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    return chosen or sys.platform in ("win32", "darwin")
+
+
+def _without_window(scheme: Path | None, why: str) -> int:
+    from superval_gui.cli import main as command
+
+    status = command(["value", str(scheme or EXAMPLE_SCHEME), "--excel", WORKBOOK_WITHOUT_DISPLAY])
+    written = f" The results are in {Path(WORKBOOK_WITHOUT_DISPLAY).resolve()}." * (status == 0)
+    print(f"\nNo window opened, because {why}.{written}", file=sys.stderr)
+    return status
+
+
+def prepare(app: Any) -> None:
+    """The application's name, settings and looks."""
+    from PySide6.QtCore import QSettings
+
+    from superval_gui.ui import theme
+
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    app.setOrganizationName(PROGRAM)
+    app.setApplicationName(PROGRAM)
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    if folder := os.environ.get("SUPERVAL_SETTINGS"):
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+    theme.apply(str(QSettings().value("theme", "system")))
+    app.setWindowIcon(theme.icon("app"))
+
+
+def _show_unexpected(
+    kind: type[BaseException], error: BaseException, trace: TracebackType | None
+) -> None:
+    from superval_gui.ui import ask
+
+    if sys.stderr:
+        sys.__excepthook__(kind, error, trace)
+    # A fault that recurs while its own message is open must not open another.
+    sys.excepthook = sys.__excepthook__
+    try:
+        ask.unexpected(error)
+    finally:
+        sys.excepthook = _show_unexpected
+
+
+def _picture_and_quit(app: Any, window: Any, path: Path) -> None:
+    from PySide6.QtCore import QTimer
+
+    def when_settled() -> None:
+        if not window.valuation.is_working:
+            timer.stop()
+            window.repaint()
+            print(window.status.figures.text().replace("·", "|"), flush=True)
+            saved = window.grab().save(str(path))
+            app.exit(0 if saved and window.valuation.run else 1)
+
+    timer = QTimer(window, interval=5)
+    timer.timeout.connect(when_settled)
+    timer.start()
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog=PROGRAM, description="Value UK defined-benefit pension schemes in a window."
+    )
+    parser.add_argument("scheme", nargs="?", type=Path, metavar="SCHEME")
+    parser.add_argument(
+        "--screenshot",
+        type=Path,
+        metavar="FILE",
+        help="save a picture of the valued scheme, then quit",
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    options = parser.parse_args(arguments)
+    if not has_display():
+        return _without_window(
+            options.scheme, "there is no display: neither DISPLAY nor WAYLAND_DISPLAY is set"
+        )
+    try:
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        return _without_window(options.scheme, f"Qt could not be loaded ({error})")
+    from superval_gui.ui.main_window import MainWindow
+
+    app = QApplication(sys.argv[:1])
+    prepare(app)
+    window = MainWindow()
+    window.start(options.scheme)
+    window.show()
+    if options.screenshot:
+        _picture_and_quit(app, window, options.screenshot)
+    else:
+        sys.excepthook = _show_unexpected
+    return app.exec()
+
+
+if __name__ == "__main__":
+    sys.exit(main())

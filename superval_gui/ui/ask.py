@@ -1,0 +1,88 @@
+"""Every question and message that stops the user. Tests answer them by replacing these
+functions."""
+
+import traceback
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMessageBox, QWidget
+
+from superval_gui.version import PROGRAM, __version__
+
+DATA_FILES = "Data (*.csv *.txt *.tsv *.xlsx *.xlsm *.xlsb *.xls *.ods);;All files (*)"
+TABLE_FILES = "Tables (*.csv *.txt *.xlsx *.xlsm *.xls *.xml);;All files (*)"
+TOML_FILES, WORKBOOKS, CSV_FILES = "Settings (*.toml)", "Excel workbook (*.xlsx)", "CSV (*.csv)"
+
+
+def _box(parent: QWidget | None, title: str, text: str, icon: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setIcon(icon)
+    box.setWindowTitle(title)
+    box.setText(text if len(text) < 1500 else f"{text[:1500]}…")
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return box
+
+
+def tell(parent: QWidget | None, title: str, text: str) -> None:
+    _box(parent, title, text, QMessageBox.Icon.Information).exec()
+
+
+def choose(parent: QWidget | None, title: str, text: str, *choices: str) -> str:
+    """The first choice is the default, and the last is what Escape gives."""
+    box = _box(parent, title, text, QMessageBox.Icon.Question)
+    buttons = [box.addButton(choice, QMessageBox.ButtonRole.ActionRole) for choice in choices]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    return next(
+        (choice for choice, each in zip(choices, buttons) if each is box.clickedButton()),
+        choices[-1],
+    )
+
+
+def name(parent: QWidget, title: str, start: str) -> str | None:
+    text, accepted = QInputDialog.getText(parent, title, "Name", text=start)
+    return text.strip() if accepted and text.strip() else None
+
+
+def _last_folder() -> Path:
+    return Path(str(QSettings().value("folder", str(Path.home()))))
+
+
+def _remembered(chosen: str) -> Path | None:
+    if chosen:
+        QSettings().setValue("folder", str(Path(chosen).parent))
+    return Path(chosen) if chosen else None
+
+
+def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    return _remembered(QFileDialog.getOpenFileName(parent, title, str(_last_folder()), kinds)[0])
+
+
+def file_to_save(parent: QWidget, title: str, kinds: str, suggested: str) -> Path | None:
+    safe = "".join("-" if letter in '\\/:*?"<>|' else letter for letter in suggested)
+    dialog = QFileDialog(parent, title, str(_last_folder() / safe), kinds)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(Path(safe).suffix[1:])
+    return _remembered(dialog.selectedFiles()[0] if dialog.exec() else "")
+
+
+def folder(parent: QWidget, title: str) -> Path | None:
+    chosen = QFileDialog.getExistingDirectory(parent, title, str(_last_folder()))
+    return Path(chosen) if chosen else None
+
+
+def unexpected(error: BaseException) -> None:
+    details = f"{PROGRAM} {__version__}\n{''.join(traceback.format_exception(error))}"
+    text = (
+        "Something went wrong inside the program. Your edits are "
+        f"safe.\n\n{type(error).__name__}: {error}"
+    )
+    box = _box(QApplication.activeWindow(), "Unexpected error", text, QMessageBox.Icon.Warning)
+    box.setDetailedText(details)
+    copy = box.addButton("Copy details", QMessageBox.ButtonRole.ActionRole)
+    box.addButton(QMessageBox.StandardButton.Close)
+    box.exec()
+    if box.clickedButton() is copy:
+        QApplication.clipboard().setText(details)

@@ -1,0 +1,154 @@
+"""A calculator's window, which works its case out afresh on every keystroke."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
+
+from superval_gui.basis.options import Option, declarations
+from superval_gui.calculators.cases import CASES, TITLES, Life
+from superval_gui.calculators.run import LoadedCase, calculate, inspect_case
+from superval_gui.calculators.working import Working
+from superval_gui.problems import InputError
+from superval_gui.reports.grids import shown
+from superval_gui.reports.traces import factors_grid, working_grid
+from superval_gui.scheme import FileStore
+from superval_gui.scheme.store import Read
+from superval_gui.ui import ask
+from superval_gui.ui.actions import action, undo_actions
+from superval_gui.ui.draft import Draft
+from superval_gui.ui.filing import Filing
+from superval_gui.ui.forms.form import Form
+from superval_gui.ui.grid_view import GridView
+from superval_gui.ui.pages.mortality_page import edit_in_dialog, set_buttons
+from superval_gui.ui.pages.tables_page import TablesPage
+from superval_gui.ui.results.cards import Cards
+from superval_gui.ui.widgets import button, column, holding, label, row, scrolling, show_text
+
+_HEADLINES = {
+    "annuity": "Annuity factor",
+    "spouse_share": "Spouse's share, on both lives",
+    "conventional_share": "Conventional share",
+    "joint_life_value": "Loss, on both lives",
+    "single_life_value": "Loss, on one life",
+    "gap": "Gap",
+}
+
+
+class Calculator(QMainWindow):
+    def __init__(self, kind: str, parent: QWidget, show_help: Callable[[], None]) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.kind, self.draft = kind, Draft(CASES[kind], self)
+        self.filing = Filing(self.draft, kind, self)
+        self.working: Working | None = None
+        self._loaded: LoadedCase | None = None
+        self._files: Read = {}
+        self.cards, self.message = Cards(), label(role="banner", wrap=True)
+        self.steps, self.factors, self.tabs = (
+            GridView(sortable=False, wrapped=True),
+            GridView(),
+            QTabWidget(),
+        )
+        self.tabs.addTab(self.steps, "Working")
+        self.tabs.addTab(self.factors, "Table of factors")
+        results = column(self.cards, self.message, (self.tabs, 1))
+        self.setCentralWidget(holding(row((self._inputs(), 5), (results, 6), margin=8)))
+        bar = self.addToolBar("Case")
+        bar.setMovable(False)
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        keys = QKeySequence.StandardKey
+        self.export_action = action(self, "Export to Excel", self.export, "Ctrl+E", "export")
+        bar.addActions(
+            [
+                action(self, "New", self.filing.new, keys.New),
+                action(self, "Open", self.filing.open, keys.Open, "open"),
+                action(self, "Save", self.filing.save, keys.Save, "save"),
+                action(self, "Save As", self.filing.save_as, "Ctrl+Shift+S"),
+                *undo_actions(self, self.draft),
+                self.export_action,
+                action(self, "Help", show_help, "F1"),
+            ]
+        )
+        self.draft.changed.connect(self._calculate)
+        self.filing.changed.connect(self._show_title)
+        self.resize(1240, 680)
+
+    def _inputs(self) -> QWidget:
+        model = CASES[self.kind]
+        names = [name for name, each in declarations(model).items() if isinstance(each, Option)]
+        self.forms = [
+            Form(self.draft, model, tuple, title="Basis", only=names[:3], columns=1),
+            Form(self.draft, Life, lambda: ("member",), title="Member", columns=1),
+            Form(self.draft, Life, lambda: ("spouse",), title="Spouse", columns=1),
+            Form(self.draft, model, tuple, only=names[3:], columns=1),
+        ]
+        basis, member, self._spouse, own = self.forms
+        buttons = set_buttons(self.draft, self)
+        buttons.insertWidget(
+            2,
+            button(
+                "Rate tables…",
+                lambda: edit_in_dialog(self, self.draft, TablesPage(self.draft), "Rate tables"),
+            ),
+        )
+        return scrolling(
+            holding(column(basis, row(member, self._spouse), buttons, own, None, margin=2))
+        )
+
+    def start(self) -> None:
+        if not self.isVisible():
+            self.show()
+            if not self.filing.recover():
+                self.filing.new()
+        self.raise_()
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{TITLES[self.kind]} calculator ({self.filing.title})[*]")
+        self.setWindowModified(self.filing.is_modified)
+
+    def _calculate(self) -> None:
+        store = FileStore(self.draft.folder, self._files)
+        self._loaded = loaded = inspect_case(self.draft.document, store)
+        self._files, problems = store.read, loaded.problems
+        try:
+            self.working = working = calculate(loaded)
+        except InputError as error:
+            self.working, working, problems = (
+                None,
+                Working(""),
+                tuple(dict.fromkeys((*error.problems, *problems))),
+            )
+        self._spouse.setEnabled(loaded.case.needs_spouse)
+        self.draft.set_checked(problems, loaded.sets)
+        show_text(self.message, "\n".join(map(str, self.draft.problems_under(())[:4])))
+        self.cards.show_figures(
+            [
+                (
+                    _HEADLINES[step.key],
+                    "£" * (step.unit == "pence") + shown(step.value, step.unit),
+                    step.explanation,
+                )
+                for step in working.steps
+                if step.key in _HEADLINES
+            ]
+        )
+        self.steps.show_grid(working_grid(working))
+        self.factors.show_grid(factors_grid(working))
+        self.tabs.setTabVisible(1, self.kind == "annuity")
+        self.export_action.setEnabled(self.working is not None)
+
+    def export(self) -> None:
+        from superval_gui.reports.workbook import write_working
+
+        path = ask.file_to_save(self, "Export to Excel", ask.WORKBOOKS, f"{TITLES[self.kind]}.xlsx")
+        if path and self._loaded and self.working:
+            try:
+                write_working(self._loaded, self.working, path)
+            except InputError as error:
+                ask.tell(self, "Not exported", str(error))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.filing.may_close())
+        if event.isAccepted():
+            self.filing.close()

@@ -1,0 +1,271 @@
+"""One editor for each kind of value. An editor holds nothing: it shows and changes the draft."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMenu, QToolButton, QWidget
+
+from superval_gui.basis import kinds
+from superval_gui.basis.editing import value_at
+from superval_gui.basis.options import Option
+from superval_gui.basis.references import link_to
+from superval_gui.members.columns import STANDARD
+from superval_gui.problems import KeyPath
+from superval_gui.tables.library import FORMULAE, NAMED
+from superval_gui.ui import ask
+from superval_gui.ui.draft import Draft
+from superval_gui.ui.forms.naming import rename
+from superval_gui.ui.widgets import Combo, holding, row
+
+BROWSE = "Browse the library…"
+_NAMED = kinds.Choice | kinds.SalaryName | kinds.MortalityName | kinds.ImprovementName
+_SUGGESTED = kinds.Rate | kinds.Table | kinds.Amount | kinds.AgeOrColumn | kinds.Moment
+
+
+class Editor(QObject):
+    """`widget` goes in the form, and `control` takes the focus."""
+
+    widget: QWidget
+    control: QWidget
+
+    def __init__(self, draft: Draft, option: Option, key: Callable[[], KeyPath], sex: str) -> None:
+        super().__init__()
+        self.draft, self.option, self.key, self.sex = draft, option, key, sex
+        self.build()
+        self.setParent(self.widget)
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    @property
+    def value(self) -> Any:
+        held = self.draft.value(self.key(), self.sex)
+        return self.option.default if held is None else held
+
+    def commit(self, value: Any, typing: bool = False) -> None:
+        self.draft.set(self.key(), value, self.option.label, self.sex, typing)
+
+
+class FlagEditor(Editor):
+    def build(self) -> None:
+        self.widget = self.control = self.box = QCheckBox()
+        self.box.clicked.connect(lambda ticked: self.commit(ticked))
+
+    def refresh(self) -> None:
+        self.box.setChecked(self.value is True)
+
+
+class ChoiceEditor(Editor):
+    def build(self) -> None:
+        kind = self.option.kind
+        longest = max(map(len, kind.labels.values())) if isinstance(kind, kinds.Choice) else 12
+        self.widget = self.control = self.combo = Combo(min(longest * 3 // 4 + 1, 24))
+        self.combo.activated.connect(lambda at: self.commit(self.combo.itemData(at)))
+
+    def _choices(self) -> dict[Any, str]:
+        kind, model = self.option.kind, self.draft.model
+        if isinstance(kind, kinds.Choice):
+            return kind.labels
+        if isinstance(kind, kinds.SalaryName):
+            return {
+                each.name: each.name
+                for each in self.draft.section(self.key()[:2]).salaries
+                if each.name
+            }
+        names = (
+            model.mortality_rates
+            if isinstance(kind, kinds.MortalityName)
+            else model.mortality_improvements
+        )
+        return {name: name for name in names}
+
+    def refresh(self) -> None:
+        items = [(self.option.blank or "Choose…", None)] if self.option.default is None else []
+        items += [(text, value) for value, text in self._choices().items()]
+        if self.value not in [value for _, value in items]:
+            items.append((str(self.value), self.value))
+        self.combo.offer(items, self.value)
+
+
+class TextEditor(Editor):
+    """Every keystroke reaches the draft, so there is never an entry waiting to be lost."""
+
+    def build(self) -> None:
+        self.widget = self.control = self._use(QLineEdit())
+
+    def _use(self, line: QLineEdit) -> QLineEdit:
+        self.line = line
+        line.setPlaceholderText(self.option.blank or self.option.kind.show(self.option.default))
+        line.textEdited.connect(self._typed)
+        line.editingFinished.connect(self._finished)
+        line.installEventFilter(self)
+        return line
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Leave Undo and Redo to the window, which has the whole history."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            return event.matches(QKeySequence.StandardKey.Undo) or event.matches(
+                QKeySequence.StandardKey.Redo
+            )
+        return False
+
+    def _read(self) -> Any:
+        text = self.line.text()
+        return self.option.kind.from_text(text) if text.strip() else None
+
+    def _typed(self) -> None:
+        self.commit(self._read(), typing=True)
+
+    def _finished(self) -> None:
+        self.draft.end_typing()
+        self._show()
+
+    def _show(self) -> None:
+        is_money = self.option.unit.startswith("£") and kinds.is_number(self.value)
+        text = f"{self.value:,.15g}" if is_money else self.option.kind.show(self.value)
+        if text != self.line.text():
+            self.line.setText(text)
+            self.line.setCursorPosition(0)
+
+    def refresh(self) -> None:
+        if not (
+            self.control.hasFocus()
+            and self.line.isModified()
+            and self._read() == self.draft.value(self.key(), self.sex)
+        ):
+            self._show()
+
+
+class NameEditor(TextEditor):
+    """A name changes when it is finished, because its users change with it."""
+
+    _editing: KeyPath | None = None
+
+    def _typed(self) -> None:
+        self._editing = self.key()
+
+    def _finished(self) -> None:
+        key, self._editing = self._editing, None
+        if key and self.line.text().strip():
+            rename(self.line, self.draft, key[:-1], self.line.text().strip())
+        self._show()
+
+    def refresh(self) -> None:
+        if self._editing != self.key():
+            self._editing = None
+            self._show()
+
+
+class SuggestingEditor(TextEditor):
+    """Text, with a list of the names that would do."""
+
+    def build(self) -> None:
+        self.widget = self.control = self.combo = Combo()
+        self.combo.setEditable(True)
+        self.combo.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.combo.setCompleter(None)  # type: ignore[arg-type]
+        self.combo.installEventFilter(self)
+        line = self.combo.lineEdit()
+        assert line is not None
+        self._use(line)
+        self.combo.activated.connect(self._chosen)
+        self._offered: list[str] = []
+
+    def _suggestions(self) -> list[str]:
+        kind, model = self.option.kind, self.draft.model
+        if isinstance(kind, kinds.Rate):
+            return list(model.rates)
+        if isinstance(kind, kinds.Table):
+            published = {"table": list(NAMED), "premium_table": list(NAMED)}.get(
+                str(self.key()[-1]), []
+            )
+            formulae = [name for name in FORMULAE if name.endswith(str(self.key()[-1]).upper())]
+            return [*published, *formulae, *model.tables, BROWSE]
+        wanted = ["date"] if isinstance(kind, kinds.Moment) else ["money", "number"]
+        wanted += ["date"] * isinstance(kind, kinds.AgeOrColumn)
+        columns = self.draft.columns.get(str(self.key()[0]), [])
+        names = [name for name in columns if name not in STANDARD or STANDARD[name].kind in wanted]
+        return [*kinds.MOMENTS, *names] if isinstance(kind, kinds.Moment) else names
+
+    def _chosen(self, at: int) -> None:
+        name: str | None = self.combo.itemText(at)
+        if name == BROWSE:
+            from superval_gui.ui.dialogs.library import choose_table
+
+            name = choose_table(self.combo)
+        if name:
+            self.commit(name)
+        self._show()
+
+    def refresh(self) -> None:
+        if self._offered != (suggestions := self._suggestions()):
+            text, position, modified = (
+                self.line.text(),
+                self.line.cursorPosition(),
+                self.line.isModified(),
+            )
+            self.combo.clear()
+            self.combo.addItems(suggestions)
+            self._offered = suggestions
+            self.line.setText(text)
+            self.line.setCursorPosition(position)
+            self.line.setModified(modified)
+        super().refresh()
+
+
+class FileEditor(TextEditor):
+    def build(self) -> None:
+        self.control, browse = self._use(QLineEdit()), QToolButton()
+        browse.setText("…")
+        browse.setAccessibleName("Choose a file")
+        browse.clicked.connect(self.browse)
+        self.widget = holding(row(self.line, browse))
+
+    def browse(self) -> None:
+        if path := ask.file_to_open(self.line, self.option.label, ask.TABLE_FILES):
+            self.commit(link_to(path, self.draft.folder))
+
+
+class CategoriesEditor(TextEditor):
+    def build(self) -> None:
+        self.control, pick = self._use(QLineEdit()), QToolButton()
+        self.menu = QMenu(pick)
+        self.menu.aboutToShow.connect(self.list_categories)
+        pick.setText("Choose ")
+        pick.setMenu(self.menu)
+        pick.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.widget = holding(row(self.line, pick))
+
+    def list_categories(self) -> None:
+        self.menu.clear()
+        held = value_at(self.draft.document, self.key())
+        chosen = [str(each) for each in held] if isinstance(held, list) else []
+        for name in dict.fromkeys([*self.draft.categories.get(str(self.key()[0]), []), *chosen]):
+            action = self.menu.addAction(name.replace("&", "&&"))
+            action.setCheckable(True)
+            action.setChecked(name in chosen)
+            toggled = [each for each in chosen if each != name] + [name] * (name not in chosen)
+            action.triggered.connect(lambda _=False, names=toggled: self.commit(names or None))
+        if self.menu.isEmpty():
+            self.menu.addAction("The data has no categories").setEnabled(False)
+
+
+def editor_for(
+    draft: Draft, option: Option, key: Callable[[], KeyPath], sex: str, is_name: bool
+) -> Editor:
+    by_kind: list[tuple[Any, type[Editor]]] = [
+        (kinds.Flag, FlagEditor),
+        (_NAMED, ChoiceEditor),
+        (_SUGGESTED, SuggestingEditor),
+        (kinds.File, FileEditor),
+        (kinds.Names, CategoriesEditor),
+        (kinds.Kind, NameEditor if is_name else TextEditor),
+    ]
+    return next(editor for kind, editor in by_kind if isinstance(option.kind, kind))(
+        draft, option, key, sex
+    )

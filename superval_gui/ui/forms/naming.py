@@ -1,0 +1,73 @@
+"""Renaming, duplicating and deleting an item of a list or a named set."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from superval_gui.basis.editing import unused_name, with_value, without
+from superval_gui.basis.references import renamed, users
+from superval_gui.problems import KeyPath
+from superval_gui.ui import ask
+from superval_gui.ui.draft import Draft
+
+
+def names_in(draft: Draft, collection: KeyPath) -> list[str]:
+    items = draft.value(collection) or []
+    return list(items) if isinstance(items, dict) else [str(item.get("name", "")) for item in items]
+
+
+def name_of(draft: Draft, item: KeyPath) -> str:
+    return item[-1] if isinstance(item[-1], str) else names_in(draft, item[:-1])[item[-1]]
+
+
+def rename(parent: QWidget, draft: Draft, item: KeyPath, name: str | None = None) -> KeyPath:
+    """Asks for the name if none is given. Returns the item's key afterwards."""
+    old = name_of(draft, item)
+    name = name or ask.name(parent, "Rename", old)
+    if name is None or name == old:
+        return item
+    if name in names_in(draft, item[:-1]):
+        ask.tell(parent, "Not renamed", f"The name '{name}' is already in use.")
+        return item
+    after = (*item[:-1], name) if isinstance(item[-1], str) else item
+    draft.edit(renamed(draft.document, draft.model, item, name), f"renaming {old}", after)
+    return after
+
+
+def add(draft: Draft, collection: KeyPath, name: str, content: Any, named: bool) -> KeyPath:
+    """Adds at the end, under a name that is not yet in use. Returns the new item's key."""
+    name, items = unused_name(name, names_in(draft, collection)), draft.value(collection)
+    item = (*collection, name if named else len(items or []))
+    items = (
+        {**(items or {}), name: content}
+        if named
+        else [*(items or []), {"name": name} | content | {"name": name}]
+    )
+    draft.edit(with_value(draft.document, collection, items), f"adding {name}", item)
+    return item
+
+
+def duplicate(draft: Draft, item: KeyPath) -> KeyPath:
+    return add(
+        draft,
+        item[:-1],
+        f"{name_of(draft, item)} copy",
+        draft.value(item),
+        isinstance(item[-1], str),
+    )
+
+
+def delete(parent: QWidget, draft: Draft, item: KeyPath) -> bool:
+    name = name_of(draft, item)
+    places = dict.fromkeys(
+        " › ".join((*each.trail, each.full_label)) for each in users(draft.model, item[:-1], name)
+    )
+    if places:
+        listed = "\n".join(list(places)[:12]) + "\n…" * (len(places) > 12)
+        text = (
+            f"'{name}' is used by:\n\n{listed}\n\nIf it is deleted, these will need another choice."
+        )
+        if ask.choose(parent, "In use", text, "Delete anyway", "Keep it") != "Delete anyway":
+            return False
+    draft.edit(without(draft.document, item), f"deleting {name}", item[:-1])
+    return True

@@ -1,0 +1,307 @@
+"""The main window: it owns the draft and the valuation, and joins the panes to them."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabBar, QWidget
+
+from superval_gui.basis.editing import without
+from superval_gui.basis.settings import Settings
+from superval_gui.problems import KeyPath, Problem, key_text
+from superval_gui.progress import Progress
+from superval_gui.shipped import EXAMPLE_SCHEME
+from superval_gui.ui import ask, theme
+from superval_gui.ui.actions import recolour
+from superval_gui.ui.draft import Draft
+from superval_gui.ui.filing import Filing
+from superval_gui.ui.grid_view import GridView
+from superval_gui.ui.jobs import Runner
+from superval_gui.ui.menus import build_menus
+from superval_gui.ui.navigator import Navigator
+from superval_gui.ui.results.results import Results
+from superval_gui.ui.results.trace_pane import TracePane
+from superval_gui.ui.status_bar import StatusBar
+from superval_gui.ui.valuation import Valuation
+from superval_gui.ui.workspace import Workspace
+from superval_gui.version import PROGRAM
+
+_LEFT, _BOTTOM = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.draft = Draft(Settings, self)
+        self.filing, self.valuation = (
+            Filing(self.draft, "scheme", self),
+            Valuation(self.draft, self),
+        )
+        self.valuation.live = QSettings().value("live", "true") != "false"
+        self.exporter, self.navigator = Runner(self), Navigator(self.draft)
+        self.results, self.trace = Results(self.valuation), TracePane(self.valuation, self.export)
+        self.workspace = Workspace(
+            self.valuation, self.navigator, self.run_what_if, self.import_members
+        )
+        self._runners = [self.valuation.runner, self.valuation.extra_runner, self.exporter]
+        self.status = StatusBar(self.valuation, self._runners)
+        self.calculators: dict[str, Any] = {}
+        self.manual: Any = None
+        self.setCentralWidget(self.workspace)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        self.docks = [QDockWidget(title, self) for title in ("Navigator", "Results", "Trace")]
+        for dock, content in zip(self.docks, (self.navigator, self.results, self.trace)):
+            dock.setObjectName(dock.windowTitle())
+            dock.setWidget(content)
+        self.commands = build_menus(self)
+        self._connect()
+        self._restore_layout()
+
+    def _connect(self) -> None:
+        self.results.members.chosen.connect(self.trace.show_member)
+        self.results.problems.chosen.connect(self.go_to_problem)
+        self.draft.revisited.connect(self.workspace.reveal)
+        self.filing.changed.connect(self._show_title)
+        self.filing.warned.connect(self.status.say)
+        self.valuation.refused.connect(
+            lambda: self.show_results(self.results.tabs.indexOf(self.results.problems), focus=False)
+        )
+        for signal in (
+            self.valuation.valued,
+            self.valuation.state_changed,
+            *(each.busy_changed for each in self._runners),
+        ):
+            signal.connect(self._enable_commands)
+
+    def start(self, path: Path | None = None) -> None:
+        """Open unsaved work from a crash, else `path`, else the last scheme, else the example."""
+        last = [each for each in self.filing.recent()[:1] if each.is_file()]
+        if not self.filing.recover():
+            next(
+                each
+                for each in filter(None, [path, *last, EXAMPLE_SCHEME])
+                if self.filing.open(each)
+            )
+
+    def _show_title(self) -> None:
+        name = self.draft.model.name.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name} ({self.filing.title})[*] – {PROGRAM}")
+        self.setWindowModified(self.filing.is_modified)
+
+    def _enable_commands(self) -> None:
+        self.commands["Cancel"].setEnabled(any(each.busy for each in self._runners))
+        for name in ("Export to Excel", "Export audit workbook", "Pin as baseline"):
+            self.commands[name].setEnabled(self.valuation.run is not None)
+
+    # Layout and looks
+
+    def _restore_layout(self) -> None:
+        settings = QSettings()
+        geometry, state = settings.value("geometry"), settings.value("layout")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1500, 940)))
+        self.reset_layout()
+        if isinstance(state, QByteArray):
+            self.restoreState(state)
+
+    def reset_layout(self) -> None:
+        navigator, results, trace = self.docks
+        for dock, area in zip(self.docks, (_LEFT, _BOTTOM, _BOTTOM)):
+            dock.setFloating(False)
+            self.addDockWidget(area, dock)
+            dock.show()
+        self.resizeDocks(
+            [results, trace],
+            [int(self.width() * 0.58), int(self.width() * 0.42)],
+            Qt.Orientation.Horizontal,
+        )
+        self.resizeDocks([navigator], [175], Qt.Orientation.Horizontal)
+        self.resizeDocks([results], [int(self.height() * 0.45)], Qt.Orientation.Vertical)
+
+    def set_theme(self, choice: str) -> None:
+        QSettings().setValue("theme", choice)
+        theme.apply(choice)
+        recolour(self)
+        self.draft.checked.emit()
+
+    def focus_next_pane(self) -> None:
+        panes: list[QWidget] = [
+            each
+            for each in (self.navigator, self.workspace, self.results, self.trace)
+            if each.isVisible()
+        ]
+        focused = QApplication.focusWidget()
+        at = next(
+            (
+                at
+                for at, pane in enumerate(panes)
+                if focused and (pane is focused or pane.isAncestorOf(focused))
+            ),
+            -1,
+        )
+        pane = panes[(at + 1) % len(panes)]
+        takers = (
+            each
+            for each in (pane, *pane.findChildren(QWidget))
+            if each.focusPolicy().value & Qt.FocusPolicy.TabFocus.value
+        )
+        tabs = [each for each in pane.findChildren(QTabBar) if each.isVisible()]
+        next(
+            (each for each in (*tabs, *takers) if each.isVisible() and each.isEnabled()), pane
+        ).setFocus()
+
+    def show_results(self, tab: int, focus: bool = True) -> None:
+        self.docks[1].show()
+        self.results.tabs.setCurrentIndex(tab)
+        if focus and (grid := self.results.tabs.currentWidget().findChild(GridView)):
+            grid.setFocus()
+
+    def go_to(self, key: KeyPath) -> None:
+        if control := self.workspace.reveal(key):
+            control.setFocus()
+
+    def go_to_problem(self, problem: Problem) -> None:
+        if problem.message.startswith("unknown key") or problem.message.endswith("and is ignored"):
+            text = f"{problem}\n\nThis entry in the scheme file has no field here."
+            if ask.choose(self, "Remove this entry?", text, "Remove it", "Keep it") == "Remove it":
+                self.draft.edit(
+                    without(self.draft.document, problem.key),
+                    f"removing {key_text(problem.key)}",
+                    problem.key[:-1],
+                )
+        elif control := self.workspace.reveal_problem(problem):
+            control.setFocus()
+
+    # Commands
+
+    def toggle_live(self) -> None:
+        live = self.commands["Live"].isChecked()
+        QSettings().setValue("live", str(live).lower())
+        self.valuation.set_live(live)
+
+    def cancel(self) -> None:
+        self.valuation.cancel()
+        self.exporter.cancel()
+        self.status.say("Cancelled")
+
+    def run_what_if(self, name: str) -> None:
+        self.docks[1].show()
+        self.results.run_what_if(name)
+
+    def import_members(
+        self, module: str | None, choose_file: bool, path: Path | None = None
+    ) -> None:
+        from superval_gui.ui.dialogs.import_members import ImportDialog
+
+        if choose_file:
+            path = ask.file_to_open(self, "Import members", ask.DATA_FILES)
+        elif module:
+            path = self.draft.folder / getattr(self.draft.model.data, module)
+        if path:
+            scheme = self.valuation.scheme
+            dialog = ImportDialog(self, self.draft, path, module, scheme.files if scheme else None)
+            dialog.accepted.connect(lambda: self._on_imported(dialog.module, dialog.files))
+            dialog.open()
+
+    def _on_imported(self, module: str, files: Any) -> None:
+        self.valuation.already_read(files)
+        self.workspace.reveal(("data", module))
+
+    def export_results(self) -> None:
+        def export() -> None:
+            from superval_gui.reports.workbook import Extras, write_results
+
+            assert self.valuation.run is not None
+            result, extras = self.valuation.run.result, Extras(**self.valuation.current_extras())
+            self.export(
+                f"{result.scheme.settings.name} results.xlsx",
+                lambda path, progress: write_results(result, path, extras, progress),
+            )
+
+        self.valuation.when_current(export)
+
+    def export(self, name: str, write: Callable[[Path, Progress], None]) -> None:
+        if self.exporter.busy:
+            ask.tell(self, "Not exported", "Another export is still being written.")
+            return
+        path, scheme = (
+            ask.file_to_save(self, "Export to Excel", ask.WORKBOOKS, name),
+            self.valuation.scheme,
+        )
+        if path and scheme and path.resolve() in {stamp[0] for stamp, _ in scheme.files.values()}:
+            ask.tell(
+                self,
+                "Not exported",
+                f"The scheme reads its data from {path.name}. Choose another name.",
+            )
+        elif path:
+            self.exporter.start(
+                lambda progress: write(path, progress), lambda _: self.status.say(f"Wrote {path}")
+            )
+
+    def open_calculator(self, kind: str) -> None:
+        from superval_gui.ui.dialogs.calculator import Calculator
+
+        if kind not in self.calculators:
+            self.calculators[kind] = Calculator(kind, self, lambda: self.show_help("calculators"))
+        self.calculators[kind].start()
+
+    def help_for_tab(self) -> None:
+        focused = QApplication.focusWidget()
+        for pane, heading in ((self.results, "Results"), (self.trace, "The trace")):
+            if focused and pane.isAncestorOf(focused):
+                self.show_help("window", heading)
+                return
+        self.show_help("fields", self.workspace.page.topic)
+
+    def show_help(self, page: str, heading: str = "") -> None:
+        from superval_gui.ui.dialogs.manual import Manual
+
+        self.manual = self.manual or Manual(self)
+        self.manual.show_page(page, heading)
+
+    # Events
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        # Waiting for the drop to end frees the program that it came from.
+        QTimer.singleShot(
+            0,
+            self,
+            lambda: (
+                self.filing.open(path)
+                if path.suffix.lower() == ".toml"
+                else self.import_members(None, False, path)
+            ),
+        )
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.valuation.notice_changed_files()
+        super().changeEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        text = "A workbook is still being written."
+        waits = (
+            self.exporter.busy
+            and ask.choose(self, "Quit?", text, "Quit without it", "Wait") == "Wait"
+        )
+        if waits or not (
+            all(each.close() for each in self.calculators.values() if each.isVisible())
+            and self.filing.may_close()
+        ):
+            event.ignore()
+            return
+        self.cancel()
+        Runner.stop_all()
+        self.filing.close()
+        QSettings().setValue("geometry", self.saveGeometry())
+        QSettings().setValue("layout", self.saveState())
+        event.accept()

@@ -1,0 +1,155 @@
+"""The tree of a scheme's parts, and adding, copying and removing bases."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+
+from superval_gui.basis.basis import Basis
+from superval_gui.basis.options import MODULES, declarations
+from superval_gui.basis.walk import applies
+from superval_gui.problems import KeyPath
+from superval_gui.ui import theme
+from superval_gui.ui.actions import action
+from superval_gui.ui.draft import Draft
+from superval_gui.ui.forms import naming
+from superval_gui.ui.pages.page import group_of
+
+PAGES = {
+    "rates": "Financials",
+    "tables": "Rate tables",
+    "mortality_rates": "Mortality sets",
+    "data": "Member data",
+    "scenarios": "Scenarios",
+    "ppf": "PPF section 179",
+}
+
+
+def page_key(key: KeyPath) -> KeyPath:
+    """The navigator's item for a setting. The scheme's own page is ()."""
+    if key[:1] == ("mortality_improvements",):
+        return ("mortality_rates",)
+    return key[:2] if key and key[0] in MODULES else key[:1] if key and key[0] in PAGES else ()
+
+
+class Navigator(QTreeWidget):
+    chosen = Signal(object)
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self.draft = draft
+        self._items: dict[KeyPath, QTreeWidgetItem] = {}
+        self._titles: dict[KeyPath, str] = {}
+        self.current: KeyPath = ()
+        self.setHeaderHidden(True)
+        self.setRootIsDecorated(False)
+        self.setItemsExpandable(False)
+        self.setIndentation(12)
+        self.setIconSize(QSize(12, 12))
+        self.setAccessibleName("Scheme")
+        self.add_actions = [
+            action(self, f"Add a basis for {module}", partial(self.add_basis, module))
+            for module in MODULES
+        ]
+        self.basis_actions = [
+            action(
+                self, "Duplicate basis", lambda: self.go_to(naming.duplicate(draft, self.current))
+            ),
+            action(self, "Rename basis…", lambda: naming.rename(self, draft, self.current)),
+            action(self, "Delete basis", lambda: naming.delete(self, draft, self.current)),
+        ]
+        self.addActions([*self.basis_actions, *self.add_actions])
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.currentItemChanged.connect(self._on_current)
+        draft.loaded.connect(self._start)
+        draft.changed.connect(self._rebuild)
+        draft.checked.connect(self._mark)
+
+    def sizeHint(self) -> QSize:
+        return QSize(175, 260)
+
+    def _start(self) -> None:
+        """At the first basis that has members, or else at the scheme's own page."""
+        valued = (
+            each
+            for each in MODULES
+            if self.draft.value((each,)) and self.draft.value(("data", each))
+        )
+        self.current, self._titles = next(((module, 0) for module in valued), ()), {}
+        self._rebuild()
+
+    def _rebuild(self) -> None:
+        titles: dict[KeyPath, str] = {
+            (): "Scheme",
+            **{(key,): title for key, title in PAGES.items()},
+        }
+        for module in MODULES:
+            titles[(module,)] = module.capitalize()
+            titles |= {
+                (module, at): name or "Unnamed"
+                for at, name in enumerate(naming.names_in(self.draft, (module,)))
+            }
+        if titles == self._titles:
+            return
+        self.blockSignals(True)
+        self.clear()
+        self._titles, self._items = titles, {}
+        for key, title in titles.items():
+            is_top = not key or key in [(module,) for module in MODULES]
+            parent: Any = self if is_top else self._items[key[:-1]]
+            self._items[key] = item = QTreeWidgetItem(parent, [title])
+            font = item.font(0)
+            font.setBold(is_top)
+            item.setFont(0, font)
+        self.expandAll()
+        self.blockSignals(False)
+        self._mark()
+        self.go_to(self.current)
+
+    def _mark(self) -> None:
+        worst: dict[KeyPath, bool] = {}
+        for problem in self.draft.problems:
+            for key in [page_key(problem.key)] * bool(problem.key) + [("data",)] * bool(
+                problem.module
+            ):
+                worst[key] = worst.get(key, False) or problem.is_error
+        for key, item in self._items.items():
+            item.setIcon(0, theme.severity_icon(worst.get(key)))
+
+    def go_to(self, key: KeyPath) -> None:
+        """A basis that has gone gives way to the one before it, or to its module."""
+        while key not in self._items:
+            key = (
+                (key[0], key[1] - 1)
+                if len(key) == 2 and isinstance(key[1], int) and key[1]
+                else key[:-1]
+            )
+        self.blockSignals(True)
+        self.setCurrentItem(self._items[key])
+        self.blockSignals(False)
+        self._choose(key)
+
+    def _on_current(self, item: QTreeWidgetItem | None) -> None:
+        self._choose(next((key for key, each in self._items.items() if each is item), self.current))
+
+    def _choose(self, key: KeyPath) -> None:
+        self.current = key
+        for each in self.basis_actions:
+            each.setEnabled(len(key) == 2)
+        self.chosen.emit(key)
+
+    def add_basis(self, module: str) -> None:
+        """It starts with the assumptions of another basis, where there is one, but no benefits."""
+        others = [basis for each in (module, *MODULES) for basis in self.draft.value((each,)) or []]
+        content = {}
+        for tab in ("financial", "mortality", "demographic", "membership"):
+            declared = group_of(Basis, tab)
+            fields, held = declarations(declared.model), others[0].get(tab, {}) if others else {}
+            if applies(declared, module) and held:
+                content[tab] = {
+                    key: value
+                    for key, value in held.items()
+                    if key in fields and applies(fields[key], module)
+                }
+        self.go_to(naming.add(self.draft, (module,), "New basis", content, named=False))

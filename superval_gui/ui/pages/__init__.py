@@ -1,0 +1,1 @@
+"""What the navigator shows in the middle of the window."""

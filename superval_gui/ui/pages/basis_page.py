@@ -1,0 +1,106 @@
+"""A basis, on SuperVal's tabs. One page serves all the bases of a module."""
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from superval_gui.basis.basis import Basis
+from superval_gui.basis.options import Group, declarations
+from superval_gui.basis.walk import applies
+from superval_gui.problems import KeyPath
+from superval_gui.ui import theme
+from superval_gui.ui.draft import Draft
+from superval_gui.ui.forms.collection import Collection
+from superval_gui.ui.forms.form import Form
+from superval_gui.ui.pages.page import FormPage, ListPage, Page
+from superval_gui.ui.widgets import Pane, column, holding, row, tip
+
+_FRESH = {"slices": {"start": "DJF", "finish": "VDATE", "accrual_divisor": 60}}
+
+
+class _Slices(Collection):
+    def describe(self, position: int, name: str) -> str:
+        basis = self.draft.section(self.key()[:2])
+        holds_gmp = position + 1 >= basis.legislation.offset_slices
+        return super().describe(position, name) + " (holds GMP)" * holds_gmp
+
+
+class BasisPage(Page):
+    def __init__(self, draft: Draft, module: str) -> None:
+        super().__init__()
+        self.draft, self.module, self.position = draft, module, 0
+        self.groups = {
+            name: each
+            for name, each in declarations(Basis).items()
+            if isinstance(each, Group) and applies(each, module)
+        }
+        self.tabs, self._built = QTabWidget(), dict[str, Page]()
+        self.tabs.setIconSize(QSize(12, 12))
+        for at, declared in enumerate(self.groups.values()):
+            self.tabs.addTab(holding(column()), declared.label)
+            self.tabs.setTabToolTip(at, tip(declared.help))
+        self.tabs.currentChanged.connect(self._on_tab)
+        self.setLayout(column(self.tabs))
+        self._on_tab()
+        draft.checked.connect(self._mark_tabs)
+
+    def key(self) -> KeyPath:
+        return self.module, self.position
+
+    def show_basis(self, position: int) -> None:
+        self.position = position
+        for pane in self.findChildren(Pane):
+            pane.outdate()
+        self._mark_tabs()
+
+    def _mark_tabs(self) -> None:
+        for at, name in enumerate(self.groups):
+            names = (name, "name", "categories") if name == "main" else (name,)
+            self.tabs.setTabIcon(
+                at,
+                theme.severity_icon(self.draft.severity(*((*self.key(), each) for each in names))),
+            )
+
+    def _on_tab(self) -> None:
+        """A tab is built when it is first shown."""
+        name, declared = list(self.groups.items())[self.tabs.currentIndex()]
+        self.topic, layout = declared.label, self.tabs.currentWidget().layout()
+        if name not in self._built and layout is not None:
+            self._built[name] = self._build(name, declared)
+            layout.addWidget(self._built[name])
+            self._built[name].show()
+
+    def _build(self, name: str, declared: Group) -> Page:
+        def key() -> KeyPath:
+            return (*self.key(), name)
+
+        if declared.shape == "list":
+            kind = _Slices if name == "slices" else Collection
+            items = kind(
+                self.draft,
+                key,
+                declared.item,
+                declared.help,
+                _FRESH.get(name, {}),
+                False,
+                declared.most,
+            )
+            return ListPage(items, declared, self.module, columns=3 if name == "slices" else 2)
+        columns = {"main": 1, "financial": 3}.get(name, 2)
+        form = Form(self.draft, declared.model, key, self.module, declared.label, columns=columns)
+        if name == "main":
+            return FormPage(
+                declared.label,
+                holding(row((Form(self.draft, Basis, self.key, columns=1), 1), (form, 1))),
+            )
+        if name == "mortality":
+            from superval_gui.ui.pages.mortality_page import set_buttons
+
+            return FormPage(declared.label, form, holding(set_buttons(self.draft, self)))
+        return FormPage(declared.label, form)
+
+    def reveal(self, key: KeyPath) -> QWidget | None:
+        name = str(key[2]) if len(key) > 2 and key[2] in self.groups else "main"
+        if len(key) <= 2:
+            return None
+        self.tabs.setCurrentIndex(list(self.groups).index(name))
+        return self._built[name].reveal(key)

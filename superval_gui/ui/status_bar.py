@@ -1,0 +1,67 @@
+"""The liability and its change, and the progress of whatever is running."""
+
+from PySide6.QtWidgets import QStatusBar
+
+from superval_gui.ui.jobs import Runner
+from superval_gui.ui.valuation import Valuation
+from superval_gui.ui.widgets import OneLine, label, pounds, progress_bar, restyle
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, valuation: Valuation, runners: list[Runner]) -> None:
+        super().__init__()
+        self._valuation, self._runners = valuation, runners
+        self.figures, self.doing = label(), OneLine(role="quiet")
+        self.bar = progress_bar()
+        self.figures.setContentsMargins(6, 0, 12, 0)
+        self.addPermanentWidget(self.figures)
+        self.addPermanentWidget(self.doing, 1)
+        self.addPermanentWidget(self.bar)
+        self.bar.hide()
+        for runner in runners:
+            runner.progressed.connect(self._on_progress)
+            runner.busy_changed.connect(self._on_busy)
+        valuation.valued.connect(self._show_figures)
+        valuation.state_changed.connect(self._show_figures)
+        self._said = ""
+
+    def say(self, text: str) -> None:
+        """Shown until the next job."""
+        self._said = text
+        self.doing.setText(text)
+
+    def _on_progress(self, fraction: float, doing: str) -> None:
+        self.bar.setValue(int(100 * fraction))
+        self.doing.setText(f"{doing}…")
+
+    def _on_busy(self) -> None:
+        busy = any(runner.busy for runner in self._runners)
+        if busy and self.bar.isHidden():
+            self.bar.setValue(0)
+            self._said = ""
+        self.bar.setVisible(busy)
+        if not busy:
+            self.doing.setText(self._said)
+
+    def _show_figures(self) -> None:
+        valuation, run = self._valuation, self._valuation.run
+        restyle(self.figures, "role", "warning" if valuation.is_stale else "")
+        if run is None:
+            self.figures.setText("Not valued yet")
+            return
+        past, baseline = run.funding["past_service"][1], valuation.baseline
+        before = valuation.baseline_liability if baseline else valuation.previous
+        change = (
+            ""
+            if before is None
+            else pounds(past - before, signed=True)
+            if abs(past - before) >= 0.5
+            else "no change"
+        )
+        change += " on the baseline" * bool(baseline)
+        parts = [
+            f"Past service {pounds(past)}" + f" ({change})" * bool(change),
+            f"{run.funding['count'][1]:,.0f} members",
+            f"{run.seconds:.2f} s",
+        ]
+        self.figures.setText("  ·  ".join([*parts, *["out of date"] * valuation.is_stale]))

@@ -1,0 +1,251 @@
+"""Checking and valuing the draft in the background, and the runs that have been made on it."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from superval_gui.engine.results import Result
+from superval_gui.engine.reuse import Reuse
+from superval_gui.engine.run import value
+from superval_gui.problems import InputError, Problem
+from superval_gui.progress import Progress
+from superval_gui.reports import summaries
+from superval_gui.reports.grids import Grid
+from superval_gui.scheme import FileStore, Scheme, inspect
+from superval_gui.scheme.store import Read
+from superval_gui.ui.draft import Draft
+from superval_gui.ui.jobs import Runner
+
+PAUSE_MS = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A result, with the grids that take a pass over all members made off the window's thread."""
+
+    result: Result
+    seconds: float
+    funding: dict[str, tuple[str, float, str]]
+    grids: dict[str, Grid]
+    reuse: Reuse
+
+
+def _run(scheme: Scheme, reuse: Reuse, progress: Progress) -> Run:
+    started = time.perf_counter()
+    result = value(scheme, progress, reuse=reuse)
+    seconds = time.perf_counter() - started
+    grids = {
+        "past": summaries.balance_sheet(result),
+        "future": summaries.balance_sheet(result, "future"),
+        "funding": summaries.funding_grid(result),
+        "statistics": summaries.statistics(result),
+        "members": summaries.members_grid(result),
+        "flows": summaries.cash_flows(result),
+    }
+    return Run(result, seconds, summaries.funding(result), grids, reuse)
+
+
+class Valuation(QObject):
+    """`scheme` is the latest check, which may have errors. `run` is the latest valuation.
+
+    `extras` holds each further run, such as sensitivities, with the `run` that it was made on.
+    """
+
+    state_changed = Signal()
+    valued = Signal()
+    refused = Signal()
+    extras_changed = Signal()
+
+    def __init__(self, draft: Draft, parent: QObject) -> None:
+        super().__init__(parent)
+        self.draft, self.live = draft, True
+        self.runner, self.extra_runner = Runner(self), Runner(self)
+        self.scheme: Scheme | None = None
+        self.run: Run | None = None
+        self.previous: float | None = None
+        self.baseline: Result | None = None
+        self.extras: dict[str, tuple[Run, Any]] = {}
+        self.baseline_liability = 0.0
+        self.errors: list[Problem] = []
+        self._files: Read = {}
+        self._wanted = False
+        self._then: Callable[[], None] | None = None
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
+        self._pause.timeout.connect(self._check)
+        draft.loaded.connect(self._start_afresh)
+        draft.changed.connect(self._on_edit)
+        self.runner.busy_changed.connect(self.state_changed)
+
+    @property
+    def is_working(self) -> bool:
+        return self._pause.isActive() or self.runner.busy
+
+    @property
+    def is_stale(self) -> bool:
+        if self.run is None:
+            return False
+        valued = self.run.result.scheme
+        return valued.document != self.draft.document or not _same_files(valued, self.scheme)
+
+    def _start_afresh(self) -> None:
+        """The baseline stays, so that one scheme file can be compared with another."""
+        self.extra_runner.cancel()
+        self.scheme = self.run = self.previous = None
+        self.extras, self.errors, self._files, self._wanted = {}, [], {}, True
+        self.valued.emit()
+        self.extras_changed.emit()
+
+    def _on_edit(self) -> None:
+        self._then = None
+        self._pause.start(0 if self.scheme is None else PAUSE_MS)
+        self.runner.cancel()
+        self.state_changed.emit()
+
+    def run_now(self) -> None:
+        self._wanted = True
+        self._check()
+
+    def when_current(self, then: Callable[[], None]) -> None:
+        """Do something with results that match the draft, running it first if they do not."""
+        if self.run and not self.is_stale:
+            then()
+        else:
+            self.run_now()
+            self._then = then
+
+    def already_read(self, files: Read) -> None:
+        self._files = self._files | files
+
+    def set_live(self, live: bool) -> None:
+        self.live = live
+        if live and self.is_stale:
+            self._check()
+        self.state_changed.emit()
+
+    def cancel(self) -> None:
+        self._wanted, self._then = False, None
+        self._pause.stop()
+        self.runner.cancel()
+        self.extra_runner.cancel()
+        self.state_changed.emit()
+
+    def notice_changed_files(self) -> None:
+        """Check again if a file that was read has since changed, or one could not be read."""
+        if self.scheme is None or self.is_working:
+            return
+        stamps = {stamp for stamp, _ in self.scheme.files.values()}
+        if any(_has_changed(*stamp) for stamp in stamps) or any(
+            p.file and p.key[:1] == ("data",) for p in self.errors
+        ):
+            self._check()
+
+    def _check(self) -> None:
+        self._pause.stop()
+        document, folder = self.draft.document, self.draft.folder
+        earlier = self._files
+        self.runner.start(
+            lambda progress: inspect(document, FileStore(folder, earlier, progress=progress)),
+            self._on_checked,
+            self.add_problems,
+        )
+
+    def _on_checked(self, scheme: Scheme) -> None:
+        self.scheme, self._files = scheme, scheme.files
+        self.errors = [problem for problem in scheme.problems if problem.is_error]
+        self.draft.columns = {
+            module: sheet_columns(sheet) for module, sheet in scheme.sheets.items()
+        }
+        self.draft.categories = {
+            module: list(filter(None, each.categories[:200]))
+            for module, each in scheme.members.items()
+        }
+        self.draft.set_checked(scheme.problems, scheme.sets)
+        if self.errors:
+            self._stop()
+        elif self._wanted or self.live:
+            reuse = self.run.reuse.copy() if self.run else Reuse()
+            self.runner.start(
+                lambda progress: _run(scheme, reuse, progress), self._on_valued, self.add_problems
+            )
+
+    def _on_valued(self, run: Run) -> None:
+        self.previous = self.run.funding["past_service"][1] if self.run else None
+        if self.run and not self.is_stale:
+            self.extras = {
+                name: (run if on is self.run else on, found)
+                for name, (on, found) in self.extras.items()
+            }
+        self.run, self._wanted, then, self._then = run, False, self._then, None
+        self.valued.emit()
+        self.extras_changed.emit()
+        if then:
+            then()
+
+    def _stop(self) -> None:
+        """Errors are brought forward when a run was asked for, but not while the user types."""
+        if self._wanted:
+            self.refused.emit()
+        self._wanted, self._then = False, None
+
+    def add_problems(self, error: InputError, blocking: bool = True) -> None:
+        """Problems that a run found. Those of a further run do not block the valuation itself."""
+        if blocking:
+            self.errors = [problem for problem in error.problems if problem.is_error]
+            self._stop()
+        self.draft.set_checked(
+            dict.fromkeys((*error.problems, *self.draft.problems)), self.draft.sets
+        )
+
+    def pin(self) -> None:
+        self.when_current(self._pin)
+
+    def _pin(self) -> None:
+        assert self.run is not None
+        self.baseline, self.baseline_liability = (
+            self.run.result,
+            self.run.funding["past_service"][1],
+        )
+        self.extras.pop("comparison", None)
+        self.extras_changed.emit()
+        self.state_changed.emit()
+
+    def run_extra(
+        self,
+        name: str,
+        work: Callable[[Scheme, Progress], Any],
+        refused: Callable[[InputError], None],
+    ) -> None:
+        run = self.run
+        assert run is not None
+
+        def keep(found: Any) -> None:
+            self.extras[name] = run, found
+            self.extras_changed.emit()
+
+        self.extra_runner.start(lambda progress: work(run.result.scheme, progress), keep, refused)
+
+    def current_extras(self) -> dict[str, Any]:
+        return {name: found for name, (run, found) in self.extras.items() if run is self.run}
+
+
+def sheet_columns(sheet: Any) -> list[str]:
+    """The names that a basis can use: a standard or mapped name in place of its heading."""
+    names = {position: name for name, position in sheet.positions.items()}
+    return [names[position] for position in sorted(names)]
+
+
+def _same_files(valued: Scheme, checked: Scheme | None) -> bool:
+    return checked is None or {stamp for stamp, _ in valued.files.values()} == {
+        stamp for stamp, _ in checked.files.values()
+    }
+
+
+def _has_changed(path: Any, *status: int) -> bool:
+    try:
+        now = path.stat()
+    except OSError:
+        return True
+    return status != (now.st_mtime_ns, now.st_size)

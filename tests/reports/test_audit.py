@@ -1,0 +1,100 @@
+"""LibreOffice recalculates the audit workbook's formulas to the engine's totals."""
+
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from superval_gui import find_member, load_scheme, trace_member, value
+from superval_gui.reports.audit import write_audit
+from superval_gui.shipped import EXAMPLE_SCHEME
+
+CASES = Path(__file__).parents[1] / "cases"
+ON_A_MAC = "/Applications/LibreOffice.app/Contents/MacOS"
+OFFICE = shutil.which("soffice") or shutil.which("soffice", path=ON_A_MAC)
+pytestmark = pytest.mark.skipif(
+    not OFFICE, reason="LibreOffice (soffice) is not installed, so formulas are not recalculated"
+)
+
+
+def write(scheme, name, path, **inputs):
+    """Saving through openpyxl drops the stored values, so that only a real recalculation has
+    any."""
+    write_audit(trace_member(scheme, *find_member(scheme, name), formulas=True), path)
+    book = openpyxl.load_workbook(path)
+    for label, figure, _ in book["Member"].iter_rows(max_col=3):
+        if label.value in inputs:
+            figure.value = inputs.pop(label.value)
+    assert not inputs
+    book.save(path)
+    assert totals_in(path)["Past service"] is None
+    return path
+
+
+def totals_in(path):
+    return {row[0]: row[1] for row in openpyxl.load_workbook(path, data_only=True)["Member"].values}
+
+
+def recalculated(paths, folder):
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [OFFICE, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "done"]
+    subprocess.run([*command, *paths], check=True, capture_output=True, timeout=600)
+    return [totals_in(folder / "done" / path.name) for path in paths]
+
+
+def test_an_active_a_deferred_and_a_pensioner_agree_to_the_penny(tmp_path):
+    scheme = load_scheme(CASES / "typical" / "scheme.toml")
+    expected = {
+        each["name"]: each
+        for each in json.loads((CASES / "typical" / "expected.json").read_text())["members"]
+    }
+    names = ["A002", "A004", "D007", "P004"]
+    found = recalculated(
+        [write(scheme, name, tmp_path / f"{name}.xlsx") for name in names], tmp_path
+    )
+    for name, totals in zip(names, found):
+        member = expected[name]
+        assert totals["Past service"] == pytest.approx(
+            sum(member["past_service"].values()), abs=0.005
+        )
+        if member["module"] == "actives":
+            assert totals["Future service"] == pytest.approx(
+                sum(member["future_service"].values()), abs=0.005
+            )
+            assert totals["PV of 1% of salary"] == pytest.approx(
+                member["pv_1pct_salary"], abs=0.005
+            )
+
+
+@pytest.mark.parametrize(
+    ("source", "names"),
+    [
+        (EXAMPLE_SCHEME, ["A004", "A018"]),
+        (CASES / "death" / "scheme.toml", ["A005", "A009", "A017", "A022"]),
+    ],
+    ids=["example", "death"],
+)
+def test_changing_the_salary_cell_gives_the_engines_figure_for_that_salary(tmp_path, source, names):
+    """£170,000 is over the example's salary maximum, and £3,000 leaves less pension than GMP."""
+    scheme, paths, expected = load_scheme(source), [], []
+    header, *rows = [
+        line.split(",") for line in (source.parent / "actives.csv").read_text().splitlines()
+    ]
+    for salary in (170_000, 3_000):
+        for row in rows:
+            row[header.index("SAL")] = str(salary)
+        (tmp_path / "actives.csv").write_text("\n".join(map(",".join, [header, *rows])))
+        members = value(
+            load_scheme(source, {"actives": tmp_path / "actives.csv"})
+        ).members.set_index("name")
+        for name in names:
+            paths.append(write(scheme, name, tmp_path / f"{name}-{salary}.xlsx", SAL=salary))
+            expected.append(members.loc[name])
+    for totals, member in zip(recalculated(paths, tmp_path), expected):
+        assert totals["Past service"] == pytest.approx(member["past_service"], abs=0.005)
+        assert totals["Future service"] == pytest.approx(member["future_service"], abs=0.005)
+        assert totals["Accrued"] == pytest.approx(member["accrued"], abs=0.005)
+        assert totals["Insured premium"] == pytest.approx(member["insured_premium"], abs=0.005)

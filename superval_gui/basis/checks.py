@@ -11,10 +11,14 @@ from superval_gui.basis.tabs.leaving import WITH_160THS
 from superval_gui.basis.walk import Setting, applies
 from superval_gui.problems import KeyPath, Problem, suggestion
 
+_LARGEST_FRACTION = 0.1
+
 
 def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Problem]:
     """Required values and names. Tables are checked where they are loaded."""
     absent: set[KeyPath] = set()
+    for name, rate in getattr(top, "rates", {}).items():
+        yield from _check_per_cent(rate, ("rates", name))
     for setting in settings:
         if not setting.relevant:
             continue
@@ -25,6 +29,18 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
             absent.add(setting.field_key)
         elif isinstance(setting.value, str):
             yield from _check_name(top, setting)
+        elif isinstance(setting.option.kind, kinds.Curve) and setting.value is not None:
+            yield from _check_per_cent(setting.value, setting.key)
+
+
+def _check_per_cent(rate: float | tuple[float, ...], key: KeyPath) -> Iterator[Problem]:
+    largest = max(rate, key=abs) if isinstance(rate, tuple) else rate
+    if 0 < abs(largest) < _LARGEST_FRACTION:
+        message = (
+            f"rates are in per cent, so this is {largest:g}% a year. "
+            f"For {largest * 100:g}%, write {largest * 100:g}"
+        )
+        yield Problem(message, is_error=False, key=key)
 
 
 def _check_name(top: WithSets, setting: Setting) -> Iterator[Problem]:

@@ -14,7 +14,9 @@ from typing import Any
 from superval_gui.problems import suggestion
 
 MOMENTS = ("VDATE", "LDATE", "NRD")
-_NUMBER = re.compile(r"[+-]?(\d{1,3}(,\d{3})+(\.\d*)?|\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_NUMBER = re.compile(
+    r"[+-]?([1-9]\d{0,2}(,\d{3})+(\.\d*)?|\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII
+)
 _LOOKS_NUMERIC = re.compile(r"[\d\s.,;%£+\-/]+")
 
 
@@ -172,6 +174,11 @@ class Table(NumberOrName):
     """The bounds apply to a number, and to every value of a named table."""
 
     description = "the name of a table, or a number for every age"
+
+    def from_text(self, text: str) -> Any:
+        # Tables hold fractions, so 0.5% is not 0.5.
+        number = number_from_text(text)
+        return float(f"{number / 100:.15g}") if is_number(number) and "%" in text else number
 
 
 @dataclass(frozen=True)

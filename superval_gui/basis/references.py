@@ -1,7 +1,7 @@
 """Who uses a named rate, table, mortality set, salary or file, and renaming that follows them."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +10,7 @@ from superval_gui.basis.differences import declaration_at
 from superval_gui.basis.editing import Document, value_at, with_half, with_value
 from superval_gui.basis.options import Group, Option, Section, declarations
 from superval_gui.basis.walk import Setting, walk
-from superval_gui.problems import KeyPath
+from superval_gui.problems import InputError, KeyPath, Problem
 
 NAMED_BY = {
     "rates": kinds.Rate,
@@ -42,9 +42,19 @@ def with_setting(document: Document, setting: Setting, value: Any) -> Document:
 
 
 def renamed(document: Document, model: Section, item: KeyPath, new: str) -> Document:
-    """A copy with the named set or list item at `item` renamed, and all its users with it."""
+    """A copy with the named set or list item at `item` renamed, and all its users with it.
+
+    Raises `InputError` if another set has that name, since one of them would be lost.
+    """
     collection, position = item[:-1], item[-1]
     old = position if isinstance(position, str) else value_at(document, (*item, "name"))
+    if isinstance(position, str) and new != old and new in value_at(document, collection):
+        raise InputError(Problem(f"the name '{new}' is already in use", key=item))
+    # A scenario's keys go by names, where the document's own go by positions.
+    named = [
+        part if isinstance(part, str) else value_at(document, (*item[: depth + 1], "name"))
+        for depth, part in enumerate(item)
+    ]
     for setting in users(model, collection, old) if old else []:
         document = with_setting(document, setting, new)
     if isinstance(position, str):
@@ -57,7 +67,8 @@ def renamed(document: Document, model: Section, item: KeyPath, new: str) -> Docu
         document,
         NAMED_BY.get(str(collection[-1])),
         lambda name: new if name == old else name,
-        lambda key: [key[0], new, *key[2:]] if key[:2] == [*collection, old] else key,
+        lambda key: [*named[:-1], new, *key[len(named) :]] if key[: len(named)] == named else key,
+        named[:-2],
     )
 
 
@@ -66,8 +77,10 @@ def _in_scenarios(
     kind: type[kinds.Kind] | None,
     new_value: Callable[[str], str],
     new_key: Callable[[list[str]], list[str]] = list,
+    within: Sequence[str] = (),
 ) -> Document:
-    """A copy with the scenarios' changes rewritten: their keys, and their values of `kind`."""
+    """A copy with the scenarios' changes rewritten: their keys, and their values of `kind`
+    at keys that start with `within`."""
 
     def follow(declared: Option | Group | None, value: Any) -> Any:
         if isinstance(value, list):
@@ -85,7 +98,7 @@ def _in_scenarios(
             continue
         for position, change in enumerate(changes):
             followed = change | {"key": new_key(change["key"])}
-            if "value" in change:
+            if "value" in change and change["key"][: len(within)] == list(within):
                 followed["value"] = follow(declaration_at(change["key"]), change["value"])
             document = with_value(document, ("scenarios", number, "changes", position), followed)
     return document
@@ -107,7 +120,7 @@ def relinked(document: Document, model: Section, old: Path, new: Path) -> Docume
     """A copy whose files still resolve when it moves from the folder `old` to `new`."""
 
     def moved(link: str) -> str:
-        return link if Path(link).is_absolute() else link_to(old / link, new)
+        return link if Path(link).is_absolute() else link_to(old / link.replace("\\", "/"), new)
 
     if old.resolve() == new.resolve():
         return document

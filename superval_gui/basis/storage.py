@@ -1,41 +1,73 @@
 """Reading and writing TOML. Saving changes only what was edited, so comments survive."""
 
+import re
 import tomllib
+from contextlib import suppress
+from difflib import SequenceMatcher
 from pathlib import Path
 from typing import Any
 
 from superval_gui.basis.editing import Document
+from superval_gui.basis.rearranging import origins, pin_comments, rearranged, unpin_comments
 from superval_gui.files.text import decode, read_bytes
 from superval_gui.problems import InputError, Problem
 
 LARGEST_FILE = 20 * 2**20
+_HINTS = {
+    r"\\": "Write a file's path with / in place of \\",
+    "[“”‘’]": 'Use straight quotation marks, "like these"',
+    "\u00a0": "The line has a no-break space: type its spaces again",
+    r"= *\d\d?/\d\d?/\d{4}": "Write a date as 2026-03-31",
+    r"= *[\d.]+ *%": "Write a rate without its % sign",
+}
 _INLINE_ITEMS = ("tables", "mortality_rates", "mortality_improvements")
 
 
 def read_document(path: Path) -> tuple[Document, str]:
     """A TOML file's data and its text."""
-    text = decode(read_bytes(path, LARGEST_FILE), path.name)[0].replace("\r\n", "\n")
+    text = re.sub("\r\n?", "\n", decode(read_bytes(path, LARGEST_FILE), path.name)[0])
     try:
         return tomllib.loads(text), text
     except (ValueError, RecursionError) as error:
-        raise InputError(Problem(f"this is not valid TOML: {error}", file=path.name)) from None
+        message = f"this is not valid TOML: {error}{_hint(text, str(error))}"
+        raise InputError(Problem(message, file=path.name)) from None
+
+
+def _hint(text: str, error: str) -> str:
+    """The usual causes of a faulty line that looks right."""
+    place = re.search(r"at line (\d+)", error)
+    line = text.split("\n")[int(place[1]) - 1] if place else ""
+    return next((f". {hint}" for sign, hint in _HINTS.items() if re.search(sign, line)), "")
 
 
 def document_text(document: Document, original: str = "") -> str:
     """`document` as TOML, keeping the comments and layout of `original` where it still applies."""
     import tomlkit
 
-    for start in (original, ""):
+    for start in dict.fromkeys((_in_order(original, document), original, "")):
         try:
-            tree = tomlkit.parse(start)
+            pinned, comments = pin_comments(start)
+            tree = tomlkit.parse(pinned)
             _merge(tree, tomllib.loads(start), document, ())
-            text = tomlkit.dumps(tree)
+            text = unpin_comments(tomlkit.dumps(tree), comments)
             # Some layouts, such as dotted keys, can defeat the merge. The settings come first.
             if repr(_sorted(tomllib.loads(text))) == repr(_sorted(document)):
                 return text
         except (ValueError, LookupError, TypeError, tomlkit.exceptions.TOMLKitError):
             continue
     raise InputError(Problem("these settings cannot be written as TOML, so nothing was saved"))
+
+
+def _in_order(text: str, document: Document) -> str:
+    """`text` with its bases and scenarios added, dropped and moved as in `document`."""
+    with suppress(ValueError, LookupError):
+        for key, old in tomllib.loads(text).items():
+            new = document.get(key, [])
+            if _is_sections(old) and (new == [] or _is_sections(new)):
+                order = origins(old, new)
+                if order != list(range(len(old))) and f"[[{key}]]" in text:
+                    text = rearranged(text, key, order)
+    return text
 
 
 def _sorted(value: Any) -> Any:
@@ -49,7 +81,7 @@ def _is_sections(value: Any) -> bool:
 
 
 def _merge(tree: Any, old: Document, new: Document, key: tuple[str, ...]) -> None:
-    from tomlkit.items import AoT, InlineTable
+    from tomlkit.items import AoT, Array, InlineTable, Table
 
     for name in old.keys() - new.keys():
         del tree[name]
@@ -58,14 +90,34 @@ def _merge(tree: Any, old: Document, new: Document, key: tuple[str, ...]) -> Non
         if repr(before) == repr(value):
             continue
         if isinstance(before, dict) and isinstance(value, dict):
-            if not isinstance(tree[name], InlineTable):
+            if isinstance(tree[name], InlineTable):
+                tree[name] = _inline(value)
+            elif value or (isinstance(tree[name], Table) and not tree[name].is_super_table()):
                 _merge(tree[name], before, value, here)
-            else:
+            else:  # A section with no heading of its own would vanish with its last key.
+                del tree[name]
                 tree[name] = _inline(value)
         elif before and _is_sections(value) and isinstance(tree[name], AoT):
             _merge_sections(tree[name], before, value, here)
+        elif _is_sections(before) and _is_sections(value) and isinstance(tree[name], Array):
+            _merge_rows(tree[name], before, value)
         else:
             tree[name] = _item(value, here)
+
+
+def _merge_rows(tree: Any, old: Any, new: list[Any]) -> None:
+    """A list with a slice or a salary on each line, where a line may have its own comment."""
+    matcher = SequenceMatcher(None, list(map(repr, old)), list(map(repr, new)), autojunk=False)
+    for tag, start, stop, first, last in reversed(matcher.get_opcodes()):
+        if tag == "equal":
+            continue
+        shared = min(stop - start, last - first)
+        for at in range(shared):
+            tree[start + at] = _inline(new[first + at])
+        for at in reversed(range(start + shared, stop)):
+            del tree[at]
+        for at in range(shared, last - first):
+            tree.insert(start + at, _inline(new[first + at]))
 
 
 def _merge_sections(tree: Any, old: list[Any], new: list[Any], key: tuple[str, ...]) -> None:

@@ -59,7 +59,8 @@ def walk(section: Section, key: KeyPath = ()) -> Iterator[Setting]:
 
 def _walk(at: Surroundings, key: KeyPath, trail: tuple[str, ...]) -> Iterator[Setting]:
     by_sex = [(sex, replace(at, sexes=(sex,))) for sex in SEXES]
-    for name, declared in declarations(type(at.section)).items():
+    model: type[Section] = type(at.section)
+    for name, declared in declarations(model).items():
         if not applies(declared, at.module):
             continue
         value, here = getattr(at.section, name), (*key, name)
@@ -72,13 +73,9 @@ def _walk(at: Surroundings, key: KeyPath, trail: tuple[str, ...]) -> Iterator[Se
         elif declared.by_sex:
             for sex, half in by_sex:
                 relevant = is_relevant(declared, half)
-                yield Setting(
-                    (*here, sex), declared, value[sex], relevant, sex, trail, type(at.section)
-                )
+                yield Setting((*here, sex), declared, value[sex], relevant, sex, trail, model)
         else:
-            yield Setting(
-                here, declared, value, is_relevant(declared, at), "", trail, type(at.section)
-            )
+            yield Setting(here, declared, value, is_relevant(declared, at), "", trail, model)
 
 
 def _parts(

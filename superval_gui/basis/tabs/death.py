@@ -117,7 +117,8 @@ class DeferredDeath(Section):
         PERCENT,
         0.0,
         "Spouse's pension",
-        "The spouse's percentage of the revalued pension, GMP included, on death before retirement.",
+        "The spouse's percentage of the revalued pension, GMP included, on death before "
+        "retirement.",
         unit="%",
         frame="Death before retirement",
     )

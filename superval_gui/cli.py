@@ -1,4 +1,4 @@
-"""The `superval` command. Results go to standard output; progress and warnings to standard error."""
+"""The `superval` command. Results go to standard output, and all else to standard error."""
 
 import argparse
 import json
@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from superval_gui.analysis.ppf import trace_ppf, value_ppf
 from superval_gui.analysis.scenarios import cluster, run_scenarios
 from superval_gui.analysis.sensitivities import sensitivities
 from superval_gui.basis.options import MODULES
+from superval_gui.basis.references import linked_files
 from superval_gui.calculators import calculate, load_case
 from superval_gui.problems import InputError, Problem
 from superval_gui.progress import Progress
@@ -120,16 +121,25 @@ def _path(scheme: str) -> Path:
 
 
 def _load(options: argparse.Namespace) -> Scheme:
-    data = {module: getattr(options, module) for module in MODULES if getattr(options, module)}
+    # An empty name, as from an unset shell variable, must not fall back to the scheme's own file.
+    data = {module: file for module in MODULES if (file := getattr(options, module)) is not None}
     scheme = load_scheme(_path(options.scheme), data, _progress())
     _report(scheme.problems)
-    inputs = {stamp[0] for stamp, _ in scheme.files.values()} | {_path(options.scheme).resolve()}
-    for output in filter(None, (options.excel, getattr(options, "csv", None))):
-        if output.resolve() in inputs:
-            raise InputError(
-                Problem("the scheme reads this file, so it was not overwritten", file=output.name)
-            )
+    _check_outputs(options, [_path(options.scheme), *_files_read(scheme)])
     return scheme
+
+
+def _files_read(scheme: Scheme) -> list[Path]:
+    return [stamp[0] for stamp, _ in scheme.files.values()]
+
+
+def _check_outputs(options: argparse.Namespace, inputs: Iterable[Path]) -> None:
+    """A slip in a file's name must not cost the user their data."""
+    taken = {os.path.realpath(each): "the run reads this file" for each in inputs}
+    for output in filter(None, (options.excel, getattr(options, "csv", None))):
+        if why := taken.get(os.path.realpath(output)):
+            raise InputError(Problem(f"{why}, so it was not overwritten", file=output.name))
+        taken[os.path.realpath(output)] = "--excel and --csv both name this file"
 
 
 def _print(options: argparse.Namespace, data: Any, grids: list[Grid]) -> None:
@@ -158,7 +168,14 @@ def _value(options: argparse.Namespace) -> None:
         extras["sensitivities"] = sensitivities(scheme, _progress())
         grids.append(what_if.sensitivities_grid(extras["sensitivities"]))
     if options.baseline:
-        extras["comparison"] = compare(load_scheme(_path(options.baseline)), scheme, _progress())
+        baseline = load_scheme(_path(options.baseline))
+        _report(
+            replace(each, message=f"in the baseline: {each.message}")
+            for each in baseline.problems
+            if each not in scheme.problems
+        )
+        _check_outputs(options, [_path(options.baseline), *_files_read(baseline)])
+        extras["comparison"] = compare(baseline, scheme, _progress())
         grids.append(what_if.comparison_grid(extras["comparison"]))
     _export(options, scheme, result, **extras)
     if options.csv:
@@ -206,6 +223,9 @@ def _ppf(options: argparse.Namespace) -> None:
 def _calculate(options: argparse.Namespace) -> None:
     loaded = load_case(options.case)
     _report(loaded.problems)
+    case = Path(options.case)
+    linked = [case.parent / each.value for each in linked_files(loaded.case)]
+    _check_outputs(options, [case, *linked])
     working = calculate(loaded)
     if options.excel:
         from superval_gui.reports.workbook import write_working

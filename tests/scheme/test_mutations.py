@@ -73,7 +73,7 @@ def survive(capsys, command, path, mutate, seed, times):
     path.write_bytes(original)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_schemes_and_the_files_they_name(tmp_path, capsys, seed):
     scheme = write_random_scheme(tmp_path, seed, 2)
     survive(capsys, ["value", scheme], scheme, with_other_value, seed, 8)

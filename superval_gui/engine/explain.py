@@ -97,7 +97,8 @@ def trace_member(scheme: Scheme, module: str, position: int, formulas: bool = Fa
         ]
         record(name, FIGURES[name], "The sum of the causes", total(parts))
 
-    weighted = ", × NOM or the share for exact age where they apply"
+    is_grouped = "NOM" in scheme.members[module].numbers
+    weighted = " × NOM" * is_grouped + " × each age's share" * scheme.settings.exact_age
     record_causes("past", "past_service", f"The sum of its Liability columns{weighted}")
     if module == "actives":
         record_causes(

@@ -2,27 +2,28 @@
 recorded."""
 
 import re
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from openpyxl.styles import Alignment, Font
+from openpyxl.styles import Alignment
 
 from superval_gui.engine.explain import TOTALS
-from superval_gui.engine.trace import ACCPRINT, VARPRINT, Column, Table, Trace
-from superval_gui.reports.sheets import HEADING, QUIET, TITLE, Page
-from superval_gui.reports.traces import is_list, table_grid
+from superval_gui.engine.trace import ACCPRINT, VARPRINT, Table, Trace
+from superval_gui.reports.sheets import HEADING, QUIET, TITLE, Page, font
+from superval_gui.reports.traces import table_grid
 from superval_gui.reports.xlsx import Book
 from superval_gui.version import PROGRAM, __version__
 
-INPUT = Font(color="0B57D0")
+INPUT, FOR_INFORMATION = font(color="0B57D0"), font(color="5A6572")
 _GUIDE = (
     "Blue figures are inputs: the member's data, and the rates, chances and annuity factors that "
-    "the program worked out from the basis. Black figures are formulas. Change a blue amount, such "
-    "as the salary, and the totals follow. The chances and factors do not follow a change "
-    "of age or "
-    "mortality, and a benefit that is nil for this member may have no section."
+    "the program worked out from the basis. Black figures are formulas. Grey ones show where the "
+    "inputs came from, and nothing refers to them. Change a blue amount, such as the salary, and "
+    "the totals follow. A benefit that is nil for this member may have no section."
 )
+_COLUMNS_IN_A_BLOCK = 10
 _CUTS = (
     "(past) counts service to the valuation date; (total) counts it to the end of the control "
     "period."
@@ -33,9 +34,11 @@ def write_audit(trace: Trace, path: str | PathLike[str]) -> None:
     """A trace made without formulas is written as figures."""
     book, places = Book(), dict[int, Any]()
     footer = f"{trace.name}: {trace.description}"
-    front = Page(book, "Member", footer)
+    front = Page(book, "Member", footer, landscape=False)
     front.line(trace.name, TITLE)
     front.line(f"{trace.description}. {PROGRAM} {__version__}", QUIET)
+    if trace.cells:
+        front.line(_GUIDE, across=3)
     front.row += 1
     written: set[Table] = set()
     for report in trace.reports or [VARPRINT]:
@@ -43,11 +46,14 @@ def write_audit(trace: Trace, path: str | PathLike[str]) -> None:
         if report == VARPRINT and ACCPRINT in trace.reports:
             page.line(_CUTS, QUIET)
         for table in trace.tables(report):
-            if table not in written:
-                _write_table(front if table.number in (100, TOTALS) else page, table, places)
-                written.add(table)
+            if table in written:
+                continue
+            if table.number in (100, TOTALS):
+                _write_list(front, table, places)
+            else:
+                _write_table(page, table, places)
+            written.add(table)
     if trace.cells:
-        front.line(_GUIDE, across=3)
         if trace.cells.workings:
             page = Page(book, "Workings", footer, landscape=False)
             page.line(
@@ -62,43 +68,46 @@ def write_audit(trace: Trace, path: str | PathLike[str]) -> None:
     book.save(Path(path))
 
 
-def _write_table(page: Page, table: Table, places: dict[int, Any]) -> None:
+def _write_list(page: Page, table: Table, places: dict[int, Any]) -> None:
     grid = table_grid(table)
-
-    def note(column: Column, row: int, cell: Any) -> None:
+    first = page.grid(replace(grid, title=f"{table.report} {grid.title}".strip()))
+    for at, column in enumerate(table.columns):
         if column.cells is not None:
-            places[int(column.cells[row])] = cell
+            places[int(column.cells[0])] = page.sheet.cell(first + at, 2)
 
-    if is_list(table) and page.sheet.title == "Member":
-        first = page.grid(grid)
-        for at, column in enumerate(table.columns):
-            note(column, 0, page.sheet.cell(first + at, 2))
-        return
-    fields = table_grid(table, across=True).fields
-    page.line(table.heading, HEADING)
-    page.header(fields)
-    for at, field in enumerate(fields, 1):
-        page.widen(at, 13)
-        page.put(page.row, at, field.help, font=QUIET).alignment = Alignment(
-            "right", "top", wrap_text=True
-        )
-    page.row += 1
-    for row in range(len(table.rows)):
-        page.cell(fields[0], row, 1)
-        for at, column in enumerate(table.columns, 1):
-            note(column, row, page.cell(fields[at], row, at + 1))
+
+def _write_table(page: Page, table: Table, places: dict[int, Any]) -> None:
+    """A wide table continues below itself, so that it can be printed."""
+    ages, *fields = table_grid(table, across=True).fields
+    for start in range(0, len(fields), _COLUMNS_IN_A_BLOCK):
+        block = list(zip(fields, table.columns))[start : start + _COLUMNS_IN_A_BLOCK]
+        page.line(table.heading + ", continued" * bool(start), HEADING)
+        page.header([ages, *(field for field, _ in block)], widest=18)
+        for at, (field, _) in enumerate(block, 2):
+            page.widen(at, 15)
+            formula = page.put(page.row, at, field.help, style=QUIET)
+            page.wrap(formula, Alignment("right", "top", wrap_text=True))
         page.row += 1
-    page.row += 1
+        for row in range(len(table.rows)):
+            page.cell(ages, row, 1)
+            for at, (field, column) in enumerate(block, 2):
+                cell = page.cell(field, row, at)
+                if column.cells is not None:
+                    places[int(column.cells[row])] = cell
+            page.row += 1
+        page.row += 1
 
 
 def _write_formulas(book: Book, trace: Trace, places: dict[int, Any]) -> None:
     assert trace.cells is not None
+    used = set(re.findall(r"\{(\d+)\}", "".join(filter(None, trace.cells.formulas))))
     for number, cell in places.items():
         formula = trace.cells.formulas[number]
         if formula is None:
-            cell.font = INPUT
+            cell.font = INPUT if str(number) in used else FOR_INFORMATION
         else:
-            book.formula(cell, _addressed(formula, cell.parent, places), trace.cells.values[number])
+            addressed = _addressed(formula, cell.parent, places)
+            book.formula(cell, addressed, trace.cells.values[number])
 
 
 def _addressed(formula: str, sheet: Any, places: dict[int, Any]) -> str:

@@ -1,6 +1,8 @@
 """Grids drawn on worksheets, in one style, ready to print."""
 
+import textwrap
 from datetime import date
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,13 +14,14 @@ from superval_gui.reports.xlsx import Book, Bulk, storable
 
 ROWS_IN_A_SHEET = 1_048_576
 INK = "1F3A5F"
-TITLE, HEADING = Font(bold=True, size=16, color=INK), Font(bold=True, size=12, color=INK)
+font = partial(Font, name="Calibri", size=11)
+TITLE, HEADING = font(bold=True, size=16, color=INK), font(bold=True, size=12, color=INK)
 BOLD, QUIET, WARNING = (
-    Font(bold=True),
-    Font(italic=True, size=9, color="5A6572"),
-    Font(bold=True, color="B3261E"),
+    font(bold=True),
+    font(italic=True, size=9, color="5A6572"),
+    font(bold=True, color="B3261E"),
 )
-_HEADER_FONT, _HEADER_FILL = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK)
+_HEADER_FONT, _HEADER_FILL = font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK)
 _RULED = Border(top=Side(style="thin", color=INK))
 _LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
 _INDENTED = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)
@@ -37,13 +40,29 @@ class Page:
         sheet.page_setup.orientation = "landscape" if landscape else "portrait"
         sheet.page_setup.fitToHeight = 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        sheet.page_margins.left = sheet.page_margins.right = 0.5
+        sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = 0.5
         sheet.oddFooter.left.text = storable(footer[:80]).replace("&", "&&")
         sheet.oddFooter.center.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
         self._widths: dict[int, float] = {}
+        self._wrapped: list[tuple[Any, int]] = []
+        book.before_saving.append(self._fit_rows)
+
+    def wrap(self, cell: Any, alignment: Alignment) -> None:
+        cell.alignment = alignment
+        self._wrapped.append((cell, 1))
+
+    def _fit_rows(self) -> None:
+        """Not every viewer makes a row tall enough for wrapped text by itself."""
+        for cell, across in self._wrapped:
+            if isinstance(cell.value, str):
+                width = sum(self._widths.get(cell.column + at, 9) for at in range(across))
+                lines = len(textwrap.wrap(cell.value, int((width - 1) * 11 / cell.font.size)))
+                row = self.sheet.row_dimensions[cell.row]
+                if lines > 1:
+                    row.height = min(max(row.height or 0, lines * (cell.font.size + 3.5)), 400)
 
     def put(
-        self, row: int, column: int, value: Any, unit: str = "text", font: Font | None = None
+        self, row: int, column: int, value: Any, unit: str = "text", style: Font | None = None
     ) -> Any:
         cell = self.sheet.cell(row, column)
         if isinstance(value, str):
@@ -55,35 +74,37 @@ class Page:
             cell.value = float(value)
         if unit in UNITS:
             cell.number_format = UNITS[unit][1]
-        if font:
-            cell.font = font
+        if style:
+            cell.font = style
         return cell
 
-    def line(self, text: str, font: Font | None = None, across: int = 0) -> None:
+    def line(self, text: str, style: Font | None = None, across: int = 0) -> None:
         """A line of text. With `across` it wraps over that many columns."""
-        cell = self.put(self.row, 1, text, font=font)
+        cell = self.put(self.row, 1, text, style=style)
         if across:
             self.sheet.merge_cells(
                 start_row=self.row, end_row=self.row, start_column=1, end_column=across
             )
             cell.alignment = _LEFT
-            width = sum(self._widths.get(at, 9) for at in range(1, across + 1))
-            self.sheet.row_dimensions[self.row].height = 15 * (1 + int(len(text) / width))
+            self._wrapped.append((cell, across))
         self.row += 1
 
     def widen(self, column: int, characters: float, widest: float = 60) -> None:
         self._widths[column] = max(self._widths.get(column, 0), min(characters + 2.5, widest))
         self.sheet.column_dimensions[get_column_letter(column)].width = self._widths[column]
 
-    def header(self, fields: list[Field]) -> None:
+    def header(self, fields: list[Field], widest: float = 60) -> None:
         for column, field in enumerate(fields, 1):
-            cell = self.put(self.row, column, field.heading, font=_HEADER_FONT)
+            cell = self.put(self.row, column, field.heading, style=_HEADER_FONT)
             cell.fill = _HEADER_FILL
-            cell.alignment = Alignment(
-                "left" if field.unit == "text" else "right",
-                "bottom",
-                wrap_text=True,
-                indent=int(field.unit == "text" and column > 1),
+            self.wrap(
+                cell,
+                Alignment(
+                    "left" if field.unit == "text" else "right",
+                    "bottom",
+                    wrap_text=True,
+                    indent=int(field.unit == "text" and column > 1),
+                ),
             )
             sample = [field.text(row) for row in range(min(len(field.values), 400))]
             sample += [
@@ -91,7 +112,9 @@ class Page:
                 *field.heading.split(),
             ]
             self.widen(
-                column, max([*map(len, sample), len(field.heading) / 2.2]) + (field.unit == "text")
+                column,
+                max([*map(len, sample), len(field.heading) / 2.2]) + (field.unit == "text"),
+                widest,
             )
         self.row += 1
 
@@ -99,7 +122,10 @@ class Page:
         cell = self.put(
             self.row, column, field.at(row), field.unit_at(row), BOLD if strong else None
         )
-        cell.alignment = _RIGHT if field.unit != "text" else _LEFT if column == 1 else _INDENTED
+        if field.unit == "text":
+            self.wrap(cell, _LEFT if column == 1 else _INDENTED)
+        else:
+            cell.alignment = _RIGHT
         return cell
 
     def grid(self, grid: Grid, titled: bool = True) -> int:
@@ -141,7 +167,10 @@ class Page:
 def long_grid(book: Book, grid: Grid, footer: str, rows_in_a_sheet: int = ROWS_IN_A_SHEET) -> None:
     """A grid of any length, which continues on further sheets."""
     for number, start in enumerate(range(0, max(len(grid), 1), rows_in_a_sheet - 1), 1):
-        page = Page(book, grid.title if number == 1 else f"{grid.title} {number}", footer)
+        title = grid.title if number == 1 else f"{grid.title} {number}"
+        page = Page(book, title, footer, landscape=len(grid.fields) > 8)
+        page.sheet.page_setup.fitToWidth = 1 + len(grid.fields) // 17
+        page.sheet.print_title_cols = "A:A"
         page.header(grid.fields)
         page.freeze()
         rows = range(start, min(start + rows_in_a_sheet - 1, len(grid)))

@@ -8,7 +8,7 @@ XML on the way to disk.
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
@@ -45,6 +45,7 @@ class Book:
         self.workbook.remove(self.workbook.worksheets[0])
         self._values: dict[str, dict[str, float]] = {}
         self._bulk: dict[str, Bulk] = {}
+        self.before_saving: list[Callable[[], None]] = []
 
     def formula(self, cell: Any, text: str, value: float) -> None:
         cell.value = f"={text}"
@@ -55,6 +56,8 @@ class Book:
 
     def save(self, path: Path, progress: Progress | None = None) -> None:
         progress, plain = progress or Progress(), io.BytesIO()
+        for finish in self.before_saving:
+            finish()
         self.workbook.save(plain)
         titles = {
             f"xl/worksheets/sheet{at}.xml": title

@@ -70,7 +70,8 @@ class GridModel(QAbstractTableModel):
         if role == _ALIGN:
             return _LEFT if field.unit == "text" else _RIGHT
         if role == _FONT:
-            return self._bold if row in self.grid.strong else None
+            is_prose = field.unit == "text" and index.column() > 0
+            return self._bold if row in self.grid.strong and not is_prose else None
         mark = self.marker(row, index.column()) if self.marker else None
         if role == _FILL:
             return mark and mark[0]

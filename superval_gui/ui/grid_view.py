@@ -7,22 +7,38 @@ import numpy as np
 from PySide6.QtCore import (
     QModelIndex,
     QPoint,
+    QSize,
     Qt,
     Signal,
 )
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
 
 from superval_gui.progress import Progress
 from superval_gui.reports.grids import Field, Grid, delimited, shown, write_csv
 from superval_gui.ui import ask
 from superval_gui.ui.arranging import arranged
-from superval_gui.ui.grid_model import GridModel, Marker, two_lines
+from superval_gui.ui.grid_model import GridModel, Index, Marker, two_lines
 from superval_gui.ui.jobs import Runner
 from superval_gui.ui.widgets import column
 
 _ARRANGED_AT_ONCE = 20_000
 _MOST_COPIED = 100_000
+
+
+class _Roomy(QStyledItemDelegate):
+    """Keeps rows of wrapped text apart."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return super().sizeHint(option, index) + QSize(0, 8)
 
 
 class GridView(QWidget):
@@ -45,6 +61,8 @@ class GridView(QWidget):
         self._marker: Marker | None = None
         self.table.setWordWrap(wrapped)
         self.table.setAlternatingRowColors(True)
+        if wrapped:
+            self.table.setItemDelegate(_Roomy(self))
         self.table.selectionModel().currentChanged.connect(self._on_current)
         self.table.clicked.connect(
             lambda index: self.activated.emit(self.model.source_row(index.row()))

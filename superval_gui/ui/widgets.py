@@ -15,6 +15,9 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QScrollArea,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
     QVBoxLayout,
     QWidget,
 )
@@ -130,6 +133,19 @@ class Combo(QComboBox):
         """It may be squeezed below the width that it would like."""
         hint = super().minimumSizeHint()
         return hint.boundedTo(QSize(13 * self.fontMetrics().averageCharWidth(), hint.height()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A choice that does not fit keeps both its ends, which are what tell choices apart."""
+        if self.isEditable():
+            super().paintEvent(event)
+            return
+        painter, option = QStylePainter(self), QStyleOptionComboBox()
+        self.initStyleOption(option)
+        painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
+        option.currentText = self.fontMetrics().elidedText(
+            self.currentText(), Qt.TextElideMode.ElideMiddle, self.width() - 26
+        )
+        painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

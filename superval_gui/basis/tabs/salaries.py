@@ -50,8 +50,9 @@ class Salary(Section):
         MONEY_COLUMN,
         None,
         "Initial final average salary",
-        "A data column with the true average at the valuation date. Its gap from the estimate "
-        "runs off over the averaging period. A blank or 0 leaves the estimate.",
+        "A data column with the true average at the valuation date, before any maximum or "
+        "deduction. Its gap from the estimate runs off over the averaging period. A blank or 0 "
+        "leaves the estimate.",
         blank="Estimated",
         when=when("with an averaging period", "averaging_years"),
     )

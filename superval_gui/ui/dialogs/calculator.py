@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 from superval_gui.basis.options import Option, declarations
 from superval_gui.calculators.cases import CASES, TITLES, Life
 from superval_gui.calculators.run import LoadedCase, calculate, inspect_case
-from superval_gui.calculators.working import Working
+from superval_gui.calculators.working import Step, Working
 from superval_gui.problems import InputError
 from superval_gui.reports.grids import shown
 from superval_gui.reports.traces import factors_grid, working_grid
@@ -34,6 +34,12 @@ _HEADLINES = {
     "single_life_value": "Loss, on one life",
     "gap": "Gap",
 }
+
+
+def _headline(step: Step) -> str:
+    if step.unit != "pence":
+        return shown(step.value, step.unit)
+    return f"£{shown(step.value, step.unit)}".replace("£−", "−£")
 
 
 class Calculator(QMainWindow):
@@ -126,7 +132,7 @@ class Calculator(QMainWindow):
             [
                 (
                     _HEADLINES[step.key],
-                    "£" * (step.unit == "pence") + shown(step.value, step.unit),
+                    _headline(step),
                     step.explanation,
                 )
                 for step in working.steps

@@ -23,6 +23,7 @@ class WhatIfPane(Pane):
     """A grid beside a chart or a second grid. `name` is its key among the valuation's extras."""
 
     name = title = verb = hint = ""
+    grid_share = 560
 
     def __init__(self, valuation: Valuation) -> None:
         super().__init__()
@@ -36,7 +37,7 @@ class WhatIfPane(Pane):
         self.beside, splitter = self.make_beside(), QSplitter()
         splitter.addWidget(self.view)
         splitter.addWidget(self.beside)
-        splitter.setSizes([560, 440])
+        splitter.setSizes([self.grid_share, 1000 - self.grid_share])
         self.top = row(self.start, (self.note, 1))
         self.setLayout(column(self.top, (splitter, 1), margin=6))
         self._shown: Any = None
@@ -151,6 +152,7 @@ class ComparePane(WhatIfPane):
 class ScenariosPane(WhatIfPane):
     name, title, verb = "scenarios", "Scenarios", "Run all scenarios"
     hint = "Values each scenario on the Scenarios page, side by side."
+    grid_share = 720
 
     def work(self, scheme: Scheme, progress: Progress) -> Any:
         from superval_gui.analysis.scenarios import run_scenarios
@@ -173,6 +175,7 @@ class ScenariosPane(WhatIfPane):
 class PpfPane(WhatIfPane):
     name, title, verb = "ppf", "Section 179", "Run section 179"
     hint = "Values PPF compensation on the assumptions of the PPF section 179 page."
+    grid_share = 660
 
     def make_beside(self) -> QWidget:
         return GridView(sortable=False)

@@ -73,9 +73,27 @@ def check_bases(settings: Settings) -> Iterator[Problem]:
             yield from _other_modules_keys(basis, module, key)
             if module == "actives":
                 yield from _check_actives(basis, key)
+            yield from _doubtful_benefits(basis, module, key)
             if module == "deferreds" and basis.ret_cash.basis == "accrual_of_salary":
                 message = "deferreds have no salary: use a multiple of pension instead"
                 yield Problem(message, key=(*key, "ret_cash", "basis"))
+
+
+def _doubtful_benefits(basis: Basis, module: str, key: KeyPath) -> Iterator[Problem]:
+    if module == "actives" and basis.membership.maximum_service is not None:
+        counted = [s.accrues and s.counts_to_maximum_service and s.start for s in basis.slices]
+        for position, each in enumerate(basis.slices):
+            is_open = each.latest_finish is None and each.finish in (None, "LDATE", "NRD")
+            if counted[position] and is_open and any(counted[:position]):
+                message = (
+                    "this slice is still accruing, so at the maximum service it pushes out the "
+                    "slices above it. Future service belongs in slice 1"
+                )
+                yield Problem(message, is_error=False, key=(*key, "slices", position, "finish"))
+    given = module == "pensioners" and any(each.spouse_item for each in basis.pensions)
+    if given and not all(basis.ret_pension.spouse_percent):
+        message = "spouses get this percentage of any GMP, even where their pension is in the data"
+        yield Problem(message, is_error=False, key=(*key, "ret_pension", "spouse_percent"))
 
 
 def _repeated_names(items: Iterable[Section], key: KeyPath) -> Iterator[Problem]:

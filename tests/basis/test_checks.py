@@ -128,3 +128,21 @@ def test_single_brackets_for_a_list_of_bases(tmp_path):
 )
 def test_typed_text_is_never_taken_for_another_number(kind, typed, expected):
     assert kind.from_text(typed) == expected
+
+
+def test_future_service_below_slice_1_is_warned_of_under_a_maximum(tmp_path):
+    past = {"start": "DJF", "finish": "VDATE", "accrual_divisor": 60}
+    future = {"start": "VDATE", "accrual_divisor": 60}
+    limited = {A + "membership.maximum_service": 40}
+    assert "pushes out" in only(
+        warnings(inspected(tmp_path, limited | {A + "slices": [past, future]}))
+    )
+    assert not warnings(inspected(tmp_path, limited | {A + "slices": [future, past]}))
+
+
+def test_a_spouses_pension_from_the_data_does_not_cover_gmp(tmp_path):
+    given = {"pensioners.0.pensions.0.spouse_item": "SPEN"}
+    assert "any GMP" in only(warnings(inspected(tmp_path, given)))
+    assert not warnings(
+        inspected(tmp_path, given | {"pensioners.0.ret_pension.spouse_percent": 50})
+    )

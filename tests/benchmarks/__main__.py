@@ -57,7 +57,7 @@ def read_with_pandas(folder):
 
 
 def child(folder, *arguments):
-    settings = os.environ | {"SUPERVAL_SETTINGS": str(folder / "settings")}
+    settings = os.environ | {"SUPERVAL_SETTINGS": tempfile.mkdtemp(dir=folder)}
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         settings["QT_QPA_PLATFORM"] = "offscreen"
     return subprocess.run(

@@ -1,6 +1,7 @@
 """`superval-gui`: starting the window, or explaining why it cannot start."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -95,9 +96,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _without_window(
             options.scheme, "there is no display: neither DISPLAY nor WAYLAND_DISPLAY is set"
         )
+    # What starting makes is kept for good, so looking for garbage in it only costs time.
+    gc.disable()
     try:
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
+        gc.enable()
         return _without_window(options.scheme, f"Qt could not be loaded ({error})")
     from superval_gui.ui.main_window import MainWindow
 
@@ -106,6 +110,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     window = MainWindow()
     window.start(options.scheme)
     window.show()
+    gc.freeze()
+    gc.enable()
     if options.screenshot:
         _picture_and_quit(app, window, options.screenshot)
     else:

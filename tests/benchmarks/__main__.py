@@ -6,6 +6,7 @@ Each valuation starts from nothing: no result or factor is kept between repeats.
 """
 
 import argparse
+import compileall
 import json
 import os
 import platform
@@ -19,6 +20,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+import superval_gui
 from superval_gui import load_scheme, value
 from tests.benchmarks.heavylight_model import value_with_heavylight
 from tests.benchmarks.population import SHARES, write_pensions_only, write_typical
@@ -61,7 +63,12 @@ def child(folder, *arguments):
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         settings["QT_QPA_PLATFORM"] = "offscreen"
     return subprocess.run(
-        [sys.executable, *arguments], env=settings, check=True, stdout=subprocess.PIPE, text=True
+        [sys.executable, *arguments],
+        env=settings,
+        check=True,
+        stdout=subprocess.PIPE,
+        timeout=300,
+        text=True,
     ).stdout
 
 
@@ -151,6 +158,8 @@ def start_up(folder):
         started = time.time()
         return float(child(folder, *arguments).split()[-1]) - started
 
+    # An installed program has its bytecode, as the libraries that it is compared with do.
+    compileall.compile_dir(Path(superval_gui.__file__).parent, quiet=1)
     bare = "import PySide6.QtWidgets, pandas, pyqtgraph, time; print(time.time())"
     pairs = [
         (until_printed("-m", "tests.benchmarks.start_up"), until_printed("-c", bare))

@@ -17,6 +17,7 @@ from superval_gui.engine.trace import Section
 # The amount of each kind of increase and term. One from SPA is quoted at SPA, or at retirement
 # if that is later.
 Path = dict[tuple[str, Term], Values]
+_GUARANTEE = "Anti-franking guarantee"
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,49 +132,51 @@ def _revalued(
 def part_paths(
     chunk: Chunk, retirement: Retirement, franking: str, section: Section, number: int | None = None
 ) -> list[Path]:
-    """One path for each part, and a last one for the GMP."""
-    holding = [part for part in retirement.parts if part.notional_gmp is not None]
+    """One path for each part, and a last one for the GMP. `number` is the guarantee's column."""
     paths: dict[Part, Path] = {
         part: {(part.increase, part.term): part.excess} for part in retirement.parts
     }
-    if holding and np.any(retirement.before_spa):
-        due = np.maximum(retirement.time, chunk.years_to_gmp_age)
-        holders = []
-        for part in holding:
-            growth = chunk.assumptions.increases(part.increase).growth(retirement.time, due)
-            growth = section.add(
-                f"{part.name}: increases to SPA", "In payment, from retirement", growth, "factor"
-            )
-            holders.append(
-                gmp.Holder(
-                    part.excess,
-                    part.notional_gmp,
-                    growth,
-                    part.pension_at_retirement,
-                    part.gmp_at_retirement,
-                )
-            )
-        gmp_at_spa = total(list(retirement.gmp.values()))
-        addition = (
-            gmp.anti_franking_guarantee(franking, holders, gmp_at_spa) * retirement.before_spa
-        )
-        code = franking.replace("_", " ")
-        formula = f"The step up in GMP less the increases franked ({code}), at least 0"
-        addition = section.add("Anti-franking guarantee", formula, addition, number=number)
-        after = []
-        for part, holder, excess in zip(
-            holding, holders, gmp.excesses_at_spa(holders, gmp_at_spa, addition)
-        ):
-            formula = "Its share of the pension at SPA, with the guarantee, less the GMP"
-            excess = np.where(retirement.before_spa, excess, holder.excess * holder.growth)
-            after.append(section.add(f"{part.name}: excess at SPA", formula, excess))
-            paths[part] = {
-                (part.increase, BEFORE_SPA): holder.pension,
-                (part.increase, FROM_SPA): after[-1],
-            }
-        if chunk.trace:
-            section.add("Pension at SPA", "The GMP and these excesses", gmp_at_spa + total(after))
+    holds_gmp = any(part.notional_gmp is not None for part in retirement.parts)
+    if holds_gmp and np.any(retirement.before_spa):
+        paths |= _franked_paths(chunk, retirement, franking, section, number)
+    elif retirement.gmp:
+        why = "the pension starts at or after SPA" if holds_gmp else "the GMP is paid on top"
+        section.add(_GUARANTEE, f"None, as {why}", 0.0, number=number)
     return [*paths.values(), {(part, FROM_SPA): amount for part, amount in retirement.gmp.items()}]
+
+
+def _holder(chunk: Chunk, part: Part, retires: np.ndarray, section: Section) -> gmp.Holder:
+    due = np.maximum(retires, chunk.years_to_gmp_age)
+    growth = chunk.assumptions.increases(part.increase).growth(retires, due)
+    formula = "In payment, from retirement"
+    growth = section.add(f"{part.name}: increases to SPA", formula, growth, "factor")
+    at_retirement = part.pension_at_retirement, part.gmp_at_retirement
+    return gmp.Holder(part.excess, part.notional_gmp, growth, *at_retirement)
+
+
+def _franked_paths(
+    chunk: Chunk, retirement: Retirement, franking: str, section: Section, number: int | None
+) -> dict[Part, Path]:
+    """The parts that hold GMP, before and after the GMP is paid in its own right."""
+    holding = [part for part in retirement.parts if part.notional_gmp is not None]
+    holders = [_holder(chunk, part, retirement.time, section) for part in holding]
+    gmp_at_spa = total(list(retirement.gmp.values()))
+    addition = gmp.anti_franking_guarantee(franking, holders, gmp_at_spa) * retirement.before_spa
+    code = franking.replace("_", " ")
+    formula = f"The step up in GMP less the increases franked ({code}), at least 0"
+    addition = section.add(_GUARANTEE, formula, addition, number=number)
+    franked, paths = gmp.excesses_at_spa(holders, gmp_at_spa, addition), dict[Part, Path]()
+    for part, holder, excess in zip(holding, holders, franked):
+        formula = "Its share of the pension at SPA, with the guarantee, less the GMP"
+        excess = np.where(retirement.before_spa, excess, holder.excess * holder.growth)
+        paths[part] = {
+            (part.increase, BEFORE_SPA): holder.pension,
+            (part.increase, FROM_SPA): section.add(f"{part.name}: excess at SPA", formula, excess),
+        }
+    if chunk.trace:
+        excesses = total([paths[part][part.increase, FROM_SPA] for part in holding])
+        section.add("Pension at SPA", "The GMP and these excesses", gmp_at_spa + excesses)
+    return paths
 
 
 def joined(paths: list[Path]) -> Path:

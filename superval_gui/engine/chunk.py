@@ -65,6 +65,11 @@ class Chunk(Memo):
     def spread(self, by_own_life: np.ndarray) -> np.ndarray:
         return by_own_life.repeat(self._life_sizes, axis=-1) if self._shares_lives else by_own_life
 
+    def for_lives(self, by_member: np.ndarray) -> np.ndarray:
+        """One entry for each of this chunk's lives, of something that a life's members share."""
+        is_spread = self._shares_lives and by_member.shape[-1] > 1
+        return by_member[..., self._life_starts] if is_spread else by_member
+
     def by_life(self, by_member: np.ndarray) -> np.ndarray:
         """Add up over the members of each of this chunk's lives."""
         return (

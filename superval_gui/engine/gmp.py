@@ -49,24 +49,21 @@ def growth_to(chunk: Chunk, left: np.ndarray, time: np.ndarray) -> Parts:
 
 def _revaluation(chunk: Chunk, left: np.ndarray, time: np.ndarray, due: np.ndarray) -> Values:
     """Section 148 orders while in service, then the basis's revaluation, both only until SPA."""
-    assumptions, law = chunk.assumptions, chunk.basis.legislation
-    kind = law.gmp_revaluation
-    growth: Values = np.ones((1, 1))
-    if left.any() or kind in ("s148", "limited"):
-        orders = assumptions.index(law.section_148)
-        growth = np.where(left < due, orders.at(left), orders.at(due))
-        if kind in ("s148", "limited"):
-            by_orders = np.where(time < due, orders.at(time), orders.at(due))
-            if kind == "s148":
-                return by_orders
-            return np.minimum(
-                by_orders, growth * (1 + LIMITED_RATE) ** _revaluations(chunk, left, time, due)
-            )
-    if kind == "none":
-        return growth
-    return growth * np.exp(
-        np.log1p(_fixed_rate(chunk, left)) * _revaluations(chunk, left, time, due)
-    )
+    law = chunk.basis.legislation
+    if law.gmp_revaluation == "s148":
+        return _by_orders(chunk, time, due)
+    at_exit = _by_orders(chunk, left, due) if left.any() else np.ones((1, 1))
+    if law.gmp_revaluation == "none":
+        return at_exit
+    years = _revaluations(chunk, left, time, due)
+    if law.gmp_revaluation == "limited":
+        return np.minimum(_by_orders(chunk, time, due), at_exit * (1 + LIMITED_RATE) ** years)
+    return at_exit * np.exp(np.log1p(_fixed_rate(chunk, left)) * years)
+
+
+def _by_orders(chunk: Chunk, time: np.ndarray, due: np.ndarray) -> np.ndarray:
+    orders = chunk.assumptions.index(chunk.basis.legislation.section_148)
+    return np.where(time < due, orders.at(time), orders.at(due))
 
 
 def _revaluations(chunk: Chunk, left: np.ndarray, time: np.ndarray, due: np.ndarray) -> np.ndarray:

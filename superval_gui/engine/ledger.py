@@ -78,29 +78,11 @@ class Ledger:
         payments = [payment for payment in payments if not is_nothing(payment.amount)]
         if not payments:
             return
-        chunk, tracing = self.chunk, self.chunk.trace is not None
-        discount = chunk.assumptions.discount(event.exits.time)
-        capital = total([self._capital(event, payment) for payment in payments])
-        capital = section.add("Capital value", "The sum of the benefits' values", capital)
-        factors = [("Chance", event.meaning, event.chance)]
-        if event.survival is not None and event.deferment is not None:
-            factors += [
-                ("Survival to NRA", "On pre-retirement mortality, from the exit", event.survival),
-                ("Discount from NRA", "At pre-retirement interest, to the exit", event.deferment),
-            ]
-        if tracing:
-            # The same product as below, with each factor in a column of its own.
-            factors.append(
-                ("Discount", "At pre-retirement interest, to the valuation date", discount)
-            )
-            for label, formula, factor in factors:
-                capital = capital * section.add(label, formula, factor, "chance")
-            formula = "Capital value × " + " × ".join(label.lower() for label, _, _ in factors)
-            value = np.sum(section.add("Liability", formula, capital), axis=-2)
+        if self.chunk.trace is None:
+            value = self._value(event, payments)
         else:
-            weight = chunk.spread(np.prod(np.broadcast_arrays(*(f for _, _, f in factors)), axis=0))
-            value = np.einsum("...em,em->...m", capital, weight * discount)
-        self.credit(cause, value)
+            value = self._value_in_steps(event, payments, section)
+        self.values[cause] = self.values[cause] + value if cause in self.values else value
         if self._flows is not None:
             chance = event.chance if event.survival is None else event.chance * event.survival
             for payment in payments:
@@ -112,20 +94,53 @@ class Ledger:
         """A lump sum paid at the event, which needs no factor."""
         self.pay(cause, event, [Payment("", amount, benefit, "", section)], section)
 
-    def credit(self, cause: str, value: Values) -> None:
-        self.values[cause] = self.values[cause] + value if cause in self.values else value
+    def _factor(self, event: Event, payment: Payment) -> np.ndarray:
+        factor = payment.benefit.factor[:, self.chunk.own_lives]
+        return np.asarray(some_rows(factor, event.exits.rows))
+
+    def _value(self, event: Event, payments: list[Payment]) -> np.ndarray:
+        """The sum over exits of amount × factor × chance × discount. All but the amount belong to
+        the life, and are multiplied together before they are spread to its members."""
+        chunk = self.chunk
+        weight = event.chance * chunk.assumptions.discount(chunk.for_lives(event.exits.time))
+        if event.survival is not None and event.deferment is not None:
+            weight = weight * event.survival * event.deferment
+        values = []
+        for payment in payments:
+            unit = weight * self._factor(event, payment) if payment.meaning else weight
+            if np.ndim(payment.amount) > 1 and payment.amount.shape[-2] > 1:
+                values.append(np.einsum("...em,em->...m", payment.amount, chunk.spread(unit)))
+            else:
+                whole = chunk.spread(unit.sum(axis=0, keepdims=True))
+                values.append((payment.amount * whole)[..., 0, :])
+        return np.asarray(total(values))
+
+    def _value_in_steps(self, event: Event, payments: list[Payment], section: Section) -> Values:
+        """The same product of the same arrays, with each factor in a column of its own."""
+        capital = total([self._capital(event, payment) for payment in payments])
+        capital = section.add("Capital value", "The sum of the benefits' values", capital)
+        factors = [("Chance", event.meaning, event.chance)]
+        if event.survival is not None and event.deferment is not None:
+            factors += [
+                ("Survival to NRA", "On pre-retirement mortality, from the exit", event.survival),
+                ("Discount from NRA", "At pre-retirement interest, to the exit", event.deferment),
+            ]
+        discount = self.chunk.assumptions.discount(event.exits.time)
+        factors.append(("Discount", "At pre-retirement interest, to the valuation date", discount))
+        for label, formula, factor in factors:
+            capital = capital * section.add(label, formula, factor, "chance")
+        formula = "Capital value × " + " × ".join(label.lower() for label, _, _ in factors)
+        return np.sum(section.add("Liability", formula, capital), axis=-2)
 
     def _capital(self, event: Event, payment: Payment) -> Values:
-        label, section, chunk = payment.label, payment.section, self.chunk
+        label, section = payment.label, payment.section
         if not payment.meaning:
-            return payment.amount * np.ones((len(event.chance), chunk.size))
+            return payment.amount * np.ones(event.chance.shape)
         amount = section.add(label, "The amount valued", payment.amount)
-        factor = chunk.spread(
-            some_rows(payment.benefit.factor[:, chunk.own_lives], event.exits.rows)
-        )
+        factor = self._factor(event, payment)
         factor = section.add(f"{label}: factor", payment.meaning, factor, "factor")
         capital = section.add(f"{label}: value", "Amount × factor", amount * factor)
-        if chunk.trace and event.survival is not None and event.deferment is not None:
+        if event.survival is not None and event.deferment is not None:
             formula = "Value × survival and discount from the exit to NRA"
             section.add(
                 f"{label}: value at exit", formula, capital * (event.survival * event.deferment)
@@ -138,5 +153,6 @@ class Ledger:
         past = amount[0] if np.ndim(amount) == 3 else amount
         if chunk.weight is not None:
             past = past * chunk.weight
-        past = np.broadcast_to(past, (*np.shape(past)[:-1], chunk.size))
+        if np.shape(past)[-1:] != (chunk.size,):
+            past = past * np.ones(chunk.size)
         self._flows.add(benefit, rows, chunk.own_lives, chunk.by_life(past) * chance)

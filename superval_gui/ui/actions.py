@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from superval_gui.ui import theme
 from superval_gui.ui.draft import Draft
+from superval_gui.ui.widgets import finish_entry
 
 
 def _with_icon(made: QAction, icon: str) -> QAction:
@@ -27,6 +28,7 @@ def action(
         made.setToolTip(
             f"{made.toolTip()} ({made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
         )
+    made.triggered.connect(finish_entry)
     made.triggered.connect(lambda: run())
     return _with_icon(made, icon) if icon else made
 
@@ -35,7 +37,13 @@ def undo_actions(owner: QWidget, draft: Draft) -> list[QAction]:
     undo, redo = draft.history.createUndoAction(owner), draft.history.createRedoAction(owner)
     undo.setShortcuts(QKeySequence.StandardKey.Undo)
     redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
-    for each, name in ((undo, "Undo"), (redo, "Redo")):
+    for each, name, step in (
+        (undo, "Undo", draft.history.undo),
+        (redo, "Redo", draft.history.redo),
+    ):
+        each.triggered.disconnect()
+        each.triggered.connect(finish_entry)
+        each.triggered.connect(step)
         each.setIconText(name)
         each.setToolTip(name)
         _with_icon(each, name.lower())

@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
 from superval_gui.basis.editing import Document, with_value
 from superval_gui.basis.parsing import parse
@@ -17,6 +17,7 @@ from superval_gui.shipped import RESOURCES
 from superval_gui.ui import ask
 from superval_gui.ui.draft import Draft
 from superval_gui.ui.recovery import Recovery, Unsaved
+from superval_gui.ui.widgets import finish_entry
 
 MOST_RECENT = 8
 
@@ -151,14 +152,8 @@ class Filing(QObject):
             self._recovery.let_go()
         return answer == "Bring them back"
 
-    def _finish_entry(self) -> None:
-        """A name is committed when its field loses the focus."""
-        if focused := QApplication.focusWidget():
-            focused.clearFocus()
-            focused.setFocus()
-
     def may_close(self) -> bool:
-        self._finish_entry()
+        finish_entry()
         if not self.is_modified:
             return True
         answer = ask.choose(
@@ -176,7 +171,7 @@ class Filing(QObject):
         self._recovery.discard()
 
     def save(self) -> bool:
-        self._finish_entry()
+        finish_entry()
         if self.path is None or self.is_read_only:
             return self.save_as()
         if _fingerprint(self.path) not in (None, self._fingerprint):
@@ -189,7 +184,7 @@ class Filing(QObject):
         return self._write(self.path)
 
     def save_as(self) -> bool:
-        self._finish_entry()
+        finish_entry()
         if self.is_read_only:
             return self._save_example()
         name = self.path.name if self.path else f"{self.draft.document.get('name', self.kind)}.toml"

@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QComboBox,
     QHBoxLayout,
@@ -53,6 +54,14 @@ def show_text(target: QLabel, text: str, role: str | None = None) -> None:
     target.setVisible(bool(text))
     if role is not None:
         restyle(target, "role", role)
+
+
+def finish_entry() -> None:
+    """A name or a table's cell is committed when it loses the focus, which no command takes."""
+    if focused := QApplication.focusWidget():
+        focused.clearFocus()
+        # A cell's editor has now closed.
+        (focused if focused.isVisible() else focused.parentWidget() or focused).setFocus()
 
 
 def button(text: str, action: Callable[[], Any], help: str = "") -> QPushButton:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMenu, QToolButton, QWidget
 
@@ -22,6 +22,7 @@ from superval_gui.ui.widgets import Combo, holding, row
 BROWSE = "Browse the library…"
 _NAMED = kinds.Choice | kinds.SalaryName | kinds.MortalityName | kinds.ImprovementName
 _SUGGESTED = kinds.Rate | kinds.Table | kinds.Amount | kinds.AgeOrColumn | kinds.Moment
+_STEPPING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 class Editor(QObject):
@@ -107,10 +108,15 @@ class TextEditor(Editor):
         return line
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Leave Undo and Redo to the window, which has the whole history."""
+        """Leave Undo and Redo to the window, which has the whole history.
+
+        Ctrl+E exports, but on Linux a field would take it to mean the end of the line.
+        """
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            return event.matches(QKeySequence.StandardKey.Undo) or event.matches(
-                QKeySequence.StandardKey.Redo
+            return (
+                event.matches(QKeySequence.StandardKey.Undo)
+                or event.matches(QKeySequence.StandardKey.Redo)
+                or QKeySequence(event.keyCombination()) == QKeySequence("Ctrl+E")
             )
         return False
 
@@ -176,6 +182,14 @@ class SuggestingEditor(TextEditor):
         self.combo.activated.connect(self._chosen)
         self._offered: list[str] = []
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """An arrow key shows the list, where Qt would put one of its names over the entry."""
+        is_press = event.type() == QEvent.Type.KeyPress
+        if is_press and isinstance(event, QKeyEvent) and event.key() in _STEPPING:
+            self.combo.showPopup()
+            return True
+        return super().eventFilter(watched, event)
+
     def _suggestions(self) -> list[str]:
         kind, model = self.option.kind, self.draft.model
         if isinstance(kind, kinds.Rate):
@@ -198,7 +212,8 @@ class SuggestingEditor(TextEditor):
             from superval_gui.ui.dialogs.library import choose_table
 
             name = choose_table(self.combo)
-        if name:
+        # Qt also reports a choice on merely leaving a field that shows one of the names.
+        if name and name != self.value:
             self.commit(name)
         self._show()
 

@@ -86,7 +86,8 @@ class ValuesEditor(QTableWidget):
 
     def paste(self) -> None:
         text = QApplication.clipboard().text()
-        lines = [line.strip() for line in text.splitlines() if line.strip()]
+        # A blank cell keeps its row, or every value below it would move to the wrong age.
+        lines = [line.strip() for line in text.rstrip().splitlines()]
         if not any("\t" in line for line in lines):
             self._replace(max(self.currentRow(), 0), lines)
             return
@@ -112,6 +113,9 @@ class ValuesEditor(QTableWidget):
         QApplication.clipboard().setText("".join(delimited(fields, rows, "\t", headings=False)))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_typed = event.text().strip() and event.text().isprintable()
+        if is_typed and self._editable and self.currentColumn() < 1:
+            self.setCurrentCell(max(self.currentRow(), 0), 1)
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
         elif event.matches(QKeySequence.StandardKey.Paste) and self._editable:

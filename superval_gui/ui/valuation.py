@@ -3,8 +3,9 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from superval_gui.engine.results import Result
@@ -22,6 +23,12 @@ from superval_gui.ui.jobs import Runner
 PAUSE_MS = 300
 
 
+class Member(NamedTuple):
+    module: str
+    position: int
+    name: str
+
+
 @dataclass(frozen=True, eq=False)
 class Run:
     """A result, with the grids that take a pass over all members made off the window's thread."""
@@ -31,6 +38,24 @@ class Run:
     funding: dict[str, tuple[str, float, str]]
     grids: dict[str, Grid]
     reuse: Reuse
+
+    def member(self, row: int) -> Member:
+        members = self.result.members
+        module, position = str(members["module"].iat[row]), int(members["position"].to_numpy()[row])
+        return Member(module, position, str(self.result.scheme.members[module].names[position]))
+
+    def row_of(self, member: Member) -> int | None:
+        """A member chosen in an earlier run may have moved in the data, or gone."""
+        members, held = self.result.members, self.result.scheme.members.get(member.module)
+        if held is None:
+            return None
+        position = member.position
+        if position >= len(held) or held.names[position] != member.name:
+            position = next((at for at, name in enumerate(held.names) if name == member.name), -1)
+        rows = np.flatnonzero(
+            (members["module"] == member.module) & (members["position"] == position)
+        )
+        return int(rows[0]) if len(rows) else None
 
 
 def _run(scheme: Scheme, reuse: Reuse, progress: Progress) -> Run:
@@ -110,7 +135,7 @@ class Valuation(QObject):
 
     def when_current(self, then: Callable[[], None]) -> None:
         """Do something with results that match the draft, running it first if they do not."""
-        if self.run and not self.is_stale:
+        if self.run and not self.is_stale and not self._files_have_changed():
             then()
         else:
             self.run_now()
@@ -136,11 +161,14 @@ class Valuation(QObject):
         """Check again if a file that was read has since changed, or one could not be read."""
         if self.scheme is None or self.is_working:
             return
-        stamps = {stamp for stamp, _ in self.scheme.files.values()}
-        if any(_has_changed(*stamp) for stamp in stamps) or any(
+        if self._files_have_changed() or any(
             p.file and p.key[:1] == ("data",) for p in self.errors
         ):
             self._check()
+
+    def _files_have_changed(self) -> bool:
+        files = self.scheme.files.values() if self.scheme else ()
+        return any(_has_changed(*stamp) for stamp, _ in files)
 
     def _check(self) -> None:
         self._pause.stop()
@@ -183,6 +211,8 @@ class Valuation(QObject):
         self.extras_changed.emit()
         if then:
             then()
+        # A file saved during the run went unnoticed.
+        self.notice_changed_files()
 
     def _stop(self) -> None:
         """Errors are brought forward when a run was asked for, but not while the user types."""

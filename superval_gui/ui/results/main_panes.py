@@ -10,7 +10,7 @@ from superval_gui.ui import theme
 from superval_gui.ui.charts import Chart
 from superval_gui.ui.grid_view import GridView
 from superval_gui.ui.results.cards import Cards
-from superval_gui.ui.valuation import Run, Valuation
+from superval_gui.ui.valuation import Member, Run, Valuation
 from superval_gui.ui.widgets import Combo, OneLine, Pane, column, label, pounds, row, show_text
 
 _EMPTY = Grid("", [])
@@ -89,7 +89,7 @@ class SummaryPane(ResultPane):
 
 
 class MembersPane(ResultPane):
-    """`chosen` gives a member's module and position. The choice survives sorting and revaluing."""
+    """`chosen` gives a member's module and position. The choice survives sorting and new data."""
 
     chosen = Signal(str, int)
 
@@ -104,9 +104,13 @@ class MembersPane(ResultPane):
         self.view.current_changed.connect(self._on_current)
         self.view.arranged.connect(self._on_arranged)
         self._run: Run | None = None
-        self._row: int | None = None
+        self._member: Member | None = None
         self.setLayout(column(row((self.search, 1), self.count), (self.view, 1), margin=6))
-        valuation.draft.loaded.connect(self.search.clear)
+        valuation.draft.loaded.connect(self._forget)
+
+    def _forget(self) -> None:
+        self._member = None
+        self.search.clear()
 
     def refresh(self) -> None:
         self.view.show_grid(self.grid("members"))
@@ -116,13 +120,14 @@ class MembersPane(ResultPane):
         self._run = self.valuation.run
         rows, every = self.view.model.rowCount(), len(self.view.grid)
         self.count.setText(f"{rows:,} of {every:,}" if rows != every else f"{every:,} rows")
-        if self._row is not None:
-            self.view.select(self._row, scroll=False)
+        at = self._run.row_of(self._member) if self._run and self._member else None
+        if at is not None:
+            self.view.select(at, scroll=False)
 
     def _on_current(self, at: int) -> None:
         if self._run and self._run is self.valuation.run:
-            members, self._row = self._run.result.members, at
-            self.chosen.emit(members["module"].iat[at], int(members["position"].to_numpy()[at]))
+            self._member = self._run.member(at)
+            self.chosen.emit(self._member.module, self._member.position)
 
 
 class CashFlowsPane(ResultPane):

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QSplitter, QToolButton
 
 from superval_gui.engine.explain import trace_member
 from superval_gui.engine.trace import ACCPRINT, VARPRINT, Table, Trace
-from superval_gui.members.members import LEFT_OUT
 from superval_gui.progress import Progress
 from superval_gui.reports.grids import Grid
 from superval_gui.reports.traces import is_list, table_grid
@@ -15,8 +14,8 @@ from superval_gui.scheme import Scheme
 from superval_gui.ui import theme
 from superval_gui.ui.charts import Chart
 from superval_gui.ui.grid_view import GridView
-from superval_gui.ui.valuation import Valuation
-from superval_gui.ui.widgets import Combo, OneLine, Pane, button, column, label, row, tip
+from superval_gui.ui.valuation import Member, Valuation
+from superval_gui.ui.widgets import Combo, OneLine, Pane, button, column, label, restyle, row, tip
 
 PPF = "Section 179"
 _TOTALS = {
@@ -39,9 +38,10 @@ class TracePane(Pane):
     def __init__(self, valuation: Valuation, export: Exporter) -> None:
         super().__init__()
         self.valuation, self._export = valuation, export
-        self.member: tuple[str, int] | None = None
+        self.member: Member | None = None
         self.trace: Trace | None = None
         self._tables: list[Table] = []
+        self._totals: list[str] = []
         self._shown: tuple[object, ...] = ()
         self.name, self.totals, self.formula = (
             OneLine(role="heading"),
@@ -85,6 +85,7 @@ class TracePane(Pane):
             column(row((heading, 1), self.audit), picking, (splitter, 1), self.formula, margin=4)
         )
         valuation.valued.connect(self.outdate)
+        valuation.state_changed.connect(self._show_totals)
         valuation.extras_changed.connect(self.outdate)
         valuation.draft.loaded.connect(self._forget)
 
@@ -106,24 +107,18 @@ class TracePane(Pane):
         self.member = None
 
     def show_member(self, module: str, position: int) -> None:
-        self.member = module, position
-        self.outdate()
+        if run := self.valuation.run:
+            name = str(run.result.scheme.members[module].names[position])
+            self.member = Member(module, position, name)
+            self.outdate()
 
     def _valid_member(self) -> tuple[str, int] | None:
         """The chosen member if still valued; otherwise the first."""
         run = self.valuation.run
         if run is None or not len(run.result.members):
             return None
-        members = run.result.scheme.members.get(self.member[0]) if self.member else None
-        if (
-            self.member
-            and members
-            and self.member[1] < len(members)
-            and members.basis[self.member[1]] != LEFT_OUT
-        ):
-            return self.member
-        first = run.result.members
-        return str(first["module"].iat[0]), int(first["position"].to_numpy()[0])
+        at = run.row_of(self.member) if self.member else None
+        return run.member(at or 0)[:2]
 
     def refresh(self) -> None:
         run, member = self.valuation.run, self._valid_member()
@@ -149,9 +144,8 @@ class TracePane(Pane):
             if trace
             else {}
         )
-        self.totals.setText(
-            "  ·  ".join(f"{label} £{total:,.2f}" for label, total in totals.items())
-        )
+        self._totals = [f"{label} £{total:,.2f}" for label, total in totals.items()]
+        self._show_totals()
         self._tables = trace.tables(VARPRINT if report == PPF else report) if trace else []
         headings = [table.heading for table in self._tables]
         wanted = self.sections.currentData()
@@ -161,6 +155,11 @@ class TracePane(Pane):
         )
         self._show_section()
         self._draw()
+
+    def _show_totals(self) -> None:
+        is_old = bool(self._totals) and self.valuation.is_stale and not self.valuation.is_working
+        restyle(self.totals, "role", "warning" if is_old else "")
+        self.totals.setText("  ·  ".join([*["Out of date"] * is_old, *self._totals]))
 
     def _show_section(self) -> None:
         table = self._tables[self.sections.currentIndex()] if self._tables else None
@@ -185,6 +184,9 @@ class TracePane(Pane):
         self.chart.stacked("Pension by age", list(map(int, table.rows[:25])), series, (2, 1))
 
     def export_audit(self) -> None:
+        self.valuation.when_current(self._export_audit)
+
+    def _export_audit(self) -> None:
         from superval_gui.reports.audit import write_audit
 
         run, member, report = self.valuation.run, self._valid_member(), self.report.currentData()

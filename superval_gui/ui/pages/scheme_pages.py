@@ -97,6 +97,15 @@ class ScenariosPage(ListPage):
             )
             return
         edits = differences(baseline.scheme.document, draft.document)
+        if any(each.key[0] == "data" for each in edits):
+            # Going back to the baseline would swap the members, or break the links to them.
+            ask.tell(
+                self,
+                "Nothing moved",
+                "The baseline has other member data, or was pinned before the scheme was saved "
+                "elsewhere. Pin a new baseline, then make the edits for this scenario.",
+            )
+            return
         if not edits:
             ask.tell(self, "Nothing moved", "No setting differs from the baseline.")
             return

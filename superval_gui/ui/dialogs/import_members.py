@@ -1,6 +1,7 @@
 """Importing members: a preview, the mapping of columns, and totals to check against the source."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -60,6 +61,12 @@ class _Reading:
     error: str = ""
 
 
+def _module_named(title: str) -> str | None:
+    """Deferred pensioners are deferreds, and inactive members are not actives."""
+    text = title.lower().replace("inactive", "")
+    return next((each for each in MODULES if each[:-1] in text), None)
+
+
 def _likely_module(sheet: MemberSheet) -> str | None:
     headings = set(map(plain, sheet.headings))
     for module, names in _TELLTALES.items():
@@ -86,7 +93,7 @@ class ImportDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(f"Import members from {path.name}")
         self._target, self._path, self.files = draft, path, files or {}
-        named = next((each for each in MODULES if each[:-1] in path.stem.lower()), None)
+        named = _module_named(path.stem)
         self.module, self._is_guess = module or named or MODULES[0], not (module or named)
         self._sheets: list[str] | None = None
         self.draft, self.runner = Draft(Settings, self), Runner(self)
@@ -98,14 +105,8 @@ class ImportDialog(QDialog):
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
         )
         self._lay_out()
-        self.module_choice.activated.connect(
-            lambda: self._start_over(self.module_choice.currentData())
-        )
-        self.sheet_choice.activated.connect(
-            lambda: self.draft.set(
-                (*self._key(), "sheet"), self.sheet_choice.currentData(), "sheet"
-            )
-        )
+        self.module_choice.activated.connect(self._on_module)
+        self.sheet_choice.activated.connect(self._on_sheet)
         self.runner.progressed.connect(lambda done: self._bar.setValue(int(100 * done)))
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -152,6 +153,20 @@ class ImportDialog(QDialog):
     def _key(self) -> tuple[str, str]:
         return "data", f"{self.module}_layout"
 
+    def _on_module(self) -> None:
+        module, sheets = self.module_choice.currentData(), self._sheets or []
+        named = [each for each in sheets if _module_named(each) == module]
+        if named and self.sheet_choice.currentData() not in named:
+            self.sheet_choice.setCurrentIndex(self.sheet_choice.findData(named[0]))
+        self._start_over(module)
+
+    def _on_sheet(self) -> None:
+        sheet = self.sheet_choice.currentData()
+        module = _module_named(sheet)
+        if module and module != self.module:
+            self._start_over(module)
+        self.draft.set((*self._key(), "sheet"), sheet, "sheet")
+
     def _start_over(self, module: str) -> None:
         """A layout saved for the module is kept only for the file that it was made for."""
         sheet = self.sheet_choice.currentData()
@@ -196,7 +211,7 @@ class ImportDialog(QDialog):
         chosen = self.draft.section(self._key()).sheet
         if len(reading.sheets) > 1 and chosen not in reading.sheets:
             likely = next(
-                (each for each in reading.sheets if self.module[:-1] in each.lower()),
+                (each for each in reading.sheets if _module_named(each) == self.module),
                 reading.sheets[0],
             )
             self.draft.set((*self._key(), "sheet"), likely, "sheet")
@@ -244,6 +259,8 @@ class ImportDialog(QDialog):
                 self._mapping_form.addRow(label(items[name]), combo)
                 combo.setAccessibleName(items[name])
                 combo.activated.connect(lambda _, name=name: self._map(name))
+            for before, after in pairwise((self.sheet_choice, *self.mapping.values())):
+                self.setTabOrder(before, after)
         headings = [(each, each) for each in sheet.headings if each] if sheet else []
         for name, combo in self.mapping.items():
             combo.offer(

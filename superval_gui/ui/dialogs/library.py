@@ -50,6 +50,7 @@ class LibraryBrowser(Pane):
         )
         self.search.textChanged.connect(self.list.search)
         self.list.current_changed.connect(self._preview)
+        self.list.arranged.connect(self._preview_first)
         self.note, self.chart, self.values = (
             label("Reading the library…", wrap=True),
             Chart(),
@@ -79,22 +80,35 @@ class LibraryBrowser(Pane):
                 ],
             )
         )
-        self.list.select(0)
+
+    def _preview_first(self) -> None:
+        """A table that the search has hidden must not stay chosen."""
+        if self.list.model.rowCount():
+            self.list.select(self.list.model.source_row(0))
+        elif self._entries:
+            self._show_none("No table matches.")
+
+    def _show_none(self, reason: str) -> None:
+        self.chosen = None
+        self.note.setText(reason)
+        self.values.show_values(0, [], editable=False)
+        self.chart.clear()
+        self._show_state()
 
     def _preview(self, at: int) -> None:
         entry = self._entries[at]
         try:
             table = library_table(entry.name)
         except ValueError as error:
-            self.chosen = None
-            self.note.setText(f"{entry.name} cannot serve as rates by age: {error}.")
-            self.values.show_values(0, [], editable=False)
-            self.chart.clear()
+            self._show_none(f"{entry.name} cannot serve as rates by age: {error}.")
         else:
             self.chosen = entry.name
             self.note.setText(f"{entry.name}: {entry.description[:220]}")
             self.values.show_values(table.first_age, list(table.values), editable=False)
             draw_table(self.chart, table)
+            self._show_state()
+
+    def _show_state(self) -> None:
         restyle(self.note, "role", "" if self.chosen else "error")
         self.export.setEnabled(bool(self.chosen))
         self.use.setEnabled(bool(self.chosen))
@@ -109,6 +123,8 @@ def choose_table(parent: QWidget) -> str | None:
     dialog.setWindowTitle("Table library")
     dialog.setLayout(column(browser))
     browser.use.show()
+    browser.use.setDefault(True)
+    browser.list.table.doubleClicked.connect(browser.use.click)
     browser.use.clicked.connect(dialog.accept)
     dialog.resize(1120, 520)
     chosen = browser.chosen if dialog.exec() else None

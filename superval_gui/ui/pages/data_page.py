@@ -67,7 +67,7 @@ class _Module(Pane):
         restyle(self.status, "role", "error" if general else "quiet")
         if general or not sheet:
             self.status.setText(
-                str(general[0])
+                general[0].message[0].upper() + general[0].message[1:]
                 if general
                 else "Reading…"
                 if link

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QMargins, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabBar, QWidget
 
@@ -102,7 +102,9 @@ class MainWindow(QMainWindow):
         settings = QSettings()
         geometry, state = settings.value("geometry"), settings.value("layout")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1500, 940)))
+            room = self.screen().availableSize()
+            # The frame is extra, and would push the status bar off a small screen.
+            self.resize(room.shrunkBy(QMargins(8, 40, 8, 8)).boundedTo(QSize(1500, 940)))
         self.reset_layout()
         if isinstance(state, QByteArray):
             self.restoreState(state)

@@ -49,15 +49,15 @@ class Navigator(QTreeWidget):
         self.setIconSize(QSize(12, 12))
         self.setAccessibleName("Scheme")
         self.add_actions = [
-            action(self, f"Add a basis for {module}", partial(self.add_basis, module))
+            action(self, f"Add a basis for &{module}", partial(self.add_basis, module))
             for module in MODULES
         ]
         self.basis_actions = [
             action(
-                self, "Duplicate basis", lambda: self.go_to(naming.duplicate(draft, self.current))
+                self, "Dupli&cate basis", lambda: self.go_to(naming.duplicate(draft, self.current))
             ),
-            action(self, "Rename basis…", lambda: naming.rename(self, draft, self.current)),
-            action(self, "Delete basis", lambda: naming.delete(self, draft, self.current)),
+            action(self, "Re&name basis…", lambda: naming.rename(self, draft, self.current)),
+            action(self, "De&lete basis", lambda: naming.delete(self, draft, self.current)),
         ]
         self.addActions([*self.basis_actions, *self.add_actions])
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)

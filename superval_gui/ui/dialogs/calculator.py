@@ -108,6 +108,7 @@ class Calculator(QMainWindow):
             if not self.filing.recover():
                 self.filing.new()
         self.raise_()
+        self.activateWindow()
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{TITLES[self.kind]} calculator ({self.filing.title})[*]")

@@ -71,6 +71,7 @@ class Manual(QWidget):
             self._tidy()
         self.show()
         self.raise_()
+        self.activateWindow()
         block = self.browser.document().begin()
         while (
             heading

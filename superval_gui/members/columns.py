@@ -19,7 +19,8 @@ STANDARD = {
         "Name or reference",
         "text",
         "Member name, Members name, Member, Member ID, Member ref, Member reference, "
-        "Member number, Member no, Membership number, Reference, Ref, ID, Full name, Surname",
+        "Member reference number, Member number, Member no, Membership number, "
+        "Reference number, Reference, Ref, ID, Full name, Surname",
     ),
     "SEX": Item("Sex", "text", "Gender, M/F"),
     "CAT": Item("Category", "text", "Benefit category, Member category, Category code"),

@@ -41,7 +41,9 @@ class Dates:
 
 class MemberSheet:
     def __init__(self, sheet: Sheet, module: str, layout: Layout) -> None:
-        self.module, self.layout, self.file = module, layout, sheet.file
+        self.module, self.layout = module, layout
+        # One workbook may hold every kind of member.
+        self.file = f"{sheet.file} ({layout.sheet})" if layout.sheet and sheet.name else sheet.file
         self.problems: list[Problem] = []
         header = _header_row(sheet, layout)
         self.header_row = int(sheet.rows[header])

@@ -1,5 +1,6 @@
 """Charts in the window's colours. pyqtgraph is imported when the first one is drawn."""
 
+import sys
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
@@ -53,6 +54,10 @@ class Chart(QWidget):
         if self._widget is not None:
             self._drawing = None
             self._widget.hide()
+
+    @property
+    def is_ready(self) -> bool:
+        return "pyqtgraph" in sys.modules
 
     @property
     def items(self) -> list[Any]:
@@ -162,6 +167,7 @@ class Chart(QWidget):
             )
             plot.getAxis("left").setStyle(tickLength=0, hideOverlappingLabels=False)
             plot.getAxis("bottom").setStyle(maxTickLevel=0, maxTextLevel=0)
+            plot.getAxis("bottom").setTickDensity(0.7)
             for name, (start, end, colours) in series.items():
                 brush = {"brush": colours} if isinstance(colours, str) else {"brushes": colours}
                 bars = pyqtgraph.BarGraphItem(

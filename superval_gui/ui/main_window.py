@@ -1,21 +1,20 @@
 """The main window: it owns the draft and the valuation, and joins the panes to them."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QEvent, QMargins, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabBar, QWidget
+from PySide6.QtWidgets import QMainWindow
 
 from superval_gui.basis.editing import without
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import KeyPath, Problem, key_text
-from superval_gui.progress import Progress
 from superval_gui.shipped import EXAMPLE_SCHEME
-from superval_gui.ui import ask, theme
+from superval_gui.ui import ask, layout, theme
 from superval_gui.ui.actions import recolour
 from superval_gui.ui.draft import Draft
+from superval_gui.ui.exporting import Exporter
 from superval_gui.ui.filing import Filing
 from superval_gui.ui.grid_view import GridView
 from superval_gui.ui.jobs import Runner
@@ -28,20 +27,18 @@ from superval_gui.ui.valuation import Valuation
 from superval_gui.ui.workspace import Workspace
 from superval_gui.version import PROGRAM
 
-_LEFT, _BOTTOM = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
-
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.draft = Draft(Settings, self)
-        self.filing, self.valuation = (
-            Filing(self.draft, "scheme", self),
-            Valuation(self.draft, self),
-        )
+        self.filing = Filing(self.draft, "scheme", self)
+        self.valuation = Valuation(self.draft, self)
         self.valuation.live = QSettings().value("live", "true") != "false"
-        self.exporter, self.navigator = Runner(self), Navigator(self.draft)
-        self.results, self.trace = Results(self.valuation), TracePane(self.valuation, self.export)
+        self.exporter = Exporter(self.valuation, self)
+        self.navigator = Navigator(self.draft)
+        self.results = Results(self.valuation)
+        self.trace = TracePane(self.valuation, self.exporter.export)
         self.workspace = Workspace(
             self.valuation, self.navigator, self.run_what_if, self.import_members
         )
@@ -52,19 +49,18 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.workspace)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
-        self.docks = [QDockWidget(title, self) for title in ("Navigator", "Results", "Trace")]
-        for dock, content in zip(self.docks, (self.navigator, self.results, self.trace)):
-            dock.setObjectName(dock.windowTitle())
-            dock.setWidget(content)
+        docked = {"Navigator": self.navigator, "Results": self.results, "Trace": self.trace}
+        self.docks = [layout.dock_for(self, title, content) for title, content in docked.items()]
         self.commands = build_menus(self)
         self._connect()
-        self._restore_layout()
+        layout.restore(self, self.docks)
 
     def _connect(self) -> None:
         self.results.members.chosen.connect(self.trace.show_member)
         self.results.problems.chosen.connect(self.go_to_problem)
         self.draft.revisited.connect(self.workspace.reveal)
         self.filing.changed.connect(self._show_title)
+        self.exporter.wrote.connect(lambda path: self.status.say(f"Wrote {path}"))
         self.filing.warned.connect(self.status.say)
         self.valuation.refused.connect(
             lambda: self.show_results(self.results.tabs.indexOf(self.results.problems), focus=False)
@@ -79,12 +75,11 @@ class MainWindow(QMainWindow):
     def start(self, path: Path | None = None) -> None:
         """Open unsaved work from a crash, else `path`, else the last scheme, else the example."""
         last = [each for each in self.filing.recent()[:1] if each.is_file()]
-        if not self.filing.recover():
-            next(
-                each
-                for each in filter(None, [path, *last, EXAMPLE_SCHEME])
-                if self.filing.open(each)
-            )
+        if self.filing.recover():
+            return
+        for each in filter(None, [path, *last, EXAMPLE_SCHEME]):
+            if self.filing.open(each):
+                return
 
     def _show_title(self) -> None:
         name = self.draft.model.name.replace("[*]", "[*][*]")
@@ -98,30 +93,8 @@ class MainWindow(QMainWindow):
 
     # Layout and looks
 
-    def _restore_layout(self) -> None:
-        settings = QSettings()
-        geometry, state = settings.value("geometry"), settings.value("layout")
-        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            room = self.screen().availableSize()
-            # The frame is extra, and would push the status bar off a small screen.
-            self.resize(room.shrunkBy(QMargins(8, 40, 8, 8)).boundedTo(QSize(1500, 940)))
-        self.reset_layout()
-        if isinstance(state, QByteArray):
-            self.restoreState(state)
-
     def reset_layout(self) -> None:
-        navigator, results, trace = self.docks
-        for dock, area in zip(self.docks, (_LEFT, _BOTTOM, _BOTTOM)):
-            dock.setFloating(False)
-            self.addDockWidget(area, dock)
-            dock.show()
-        self.resizeDocks(
-            [results, trace],
-            [int(self.width() * 0.58), int(self.width() * 0.42)],
-            Qt.Orientation.Horizontal,
-        )
-        self.resizeDocks([navigator], [175], Qt.Orientation.Horizontal)
-        self.resizeDocks([results], [int(self.height() * 0.45)], Qt.Orientation.Vertical)
+        layout.reset(self, self.docks)
 
     def set_theme(self, choice: str) -> None:
         QSettings().setValue("theme", choice)
@@ -130,30 +103,7 @@ class MainWindow(QMainWindow):
         self.draft.checked.emit()
 
     def focus_next_pane(self) -> None:
-        panes: list[QWidget] = [
-            each
-            for each in (self.navigator, self.workspace, self.results, self.trace)
-            if each.isVisible()
-        ]
-        focused = QApplication.focusWidget()
-        at = next(
-            (
-                at
-                for at, pane in enumerate(panes)
-                if focused and (pane is focused or pane.isAncestorOf(focused))
-            ),
-            -1,
-        )
-        pane = panes[(at + 1) % len(panes)]
-        takers = (
-            each
-            for each in (pane, *pane.findChildren(QWidget))
-            if each.focusPolicy().value & Qt.FocusPolicy.TabFocus.value
-        )
-        tabs = [each for each in pane.findChildren(QTabBar) if each.isVisible()]
-        next(
-            (each for each in (*tabs, *takers) if each.isVisible() and each.isEnabled()), pane
-        ).setFocus()
+        layout.focus_next([self.navigator, self.workspace, self.results, self.trace])
 
     def show_results(self, tab: int, focus: bool = True) -> None:
         self.docks[1].show()
@@ -212,38 +162,6 @@ class MainWindow(QMainWindow):
         self.valuation.already_read(files)
         self.workspace.reveal(("data", module))
 
-    def export_results(self) -> None:
-        def export() -> None:
-            from superval_gui.reports.workbook import Extras, write_results
-
-            assert self.valuation.run is not None
-            result, extras = self.valuation.run.result, Extras(**self.valuation.current_extras())
-            self.export(
-                f"{result.scheme.settings.name} results.xlsx",
-                lambda path, progress: write_results(result, path, extras, progress),
-            )
-
-        self.valuation.when_current(export)
-
-    def export(self, name: str, write: Callable[[Path, Progress], None]) -> None:
-        if self.exporter.busy:
-            ask.tell(self, "Not exported", "Another export is still being written.")
-            return
-        path, scheme = (
-            ask.file_to_save(self, "Export to Excel", ask.WORKBOOKS, name),
-            self.valuation.scheme,
-        )
-        if path and scheme and path.resolve() in {stamp[0] for stamp, _ in scheme.files.values()}:
-            ask.tell(
-                self,
-                "Not exported",
-                f"The scheme reads its data from {path.name}. Choose another name.",
-            )
-        elif path:
-            self.exporter.start(
-                lambda progress: write(path, progress), lambda _: self.status.say(f"Wrote {path}")
-            )
-
     def open_calculator(self, kind: str) -> None:
         from superval_gui.ui.dialogs.calculator import Calculator
 
@@ -252,9 +170,8 @@ class MainWindow(QMainWindow):
         self.calculators[kind].start()
 
     def help_for_tab(self) -> None:
-        focused = QApplication.focusWidget()
         for pane, heading in ((self.results, "Results"), (self.trace, "The trace")):
-            if focused and pane.isAncestorOf(focused):
+            if layout.has_focus(pane):
                 self.show_help("window", heading)
                 return
         self.show_help("fields", self.workspace.page.topic)
@@ -274,36 +191,30 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         # Waiting for the drop to end frees the program that it came from.
-        QTimer.singleShot(
-            0,
-            self,
-            lambda: (
-                self.filing.open(path)
-                if path.suffix.lower() == ".toml"
-                else self.import_members(None, False, path)
-            ),
-        )
+        QTimer.singleShot(0, self, lambda: self._open_dropped(path))
+
+    def _open_dropped(self, path: Path) -> None:
+        if path.suffix.lower() == ".toml":
+            self.filing.open(path)
+        else:
+            self.import_members(None, False, path)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
             self.valuation.notice_changed_files()
         super().changeEvent(event)
 
-    def closeEvent(self, event: QCloseEvent) -> None:
+    def _may_close(self) -> bool:
         text = "A workbook is still being written."
-        waits = (
-            self.exporter.busy
-            and ask.choose(self, "Quit?", text, "Quit without it", "Wait") == "Wait"
-        )
-        if waits or not (
-            all(each.close() for each in self.calculators.values() if each.isVisible())
-            and self.filing.may_close()
-        ):
-            event.ignore()
-            return
-        self.cancel()
-        Runner.stop_all()
-        self.filing.close()
-        QSettings().setValue("geometry", self.saveGeometry())
-        QSettings().setValue("layout", self.saveState())
-        event.accept()
+        if self.exporter.busy and ask.choose(self, "Quit?", text, "Quit anyway", "Wait") == "Wait":
+            return False
+        calculators = (each for each in self.calculators.values() if each.isVisible())
+        return all(each.close() for each in calculators) and self.filing.may_close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self._may_close())
+        if event.isAccepted():
+            self.cancel()
+            Runner.stop_all()
+            self.filing.close()
+            layout.remember(self)

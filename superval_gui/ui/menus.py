@@ -56,7 +56,7 @@ def build_menus(window: "MainWindow") -> dict[str, QAction]:
         ("&Save", filing.save, keys.Save, "save"),
         ("Save &as…", filing.save_as, "Ctrl+Shift+S"),
         None,
-        ("&Export to Excel…", window.export_results, "Ctrl+E", "export"),
+        ("&Export to Excel…", window.exporter.export_results, "Ctrl+E", "export"),
         ("Export a&udit workbook…", window.trace.export_audit),
         None,
         ("&Quit", window.close, "Ctrl+Q"),

@@ -70,7 +70,7 @@ def test_the_first_start_opens_the_example_already_valued(open_window):
         "Employer pays",
         "Premiums",
     } <= app.results.summary.cards.figures.keys()
-    assert len(app.window.trace.chart.items) == 2
+    wait_until(lambda: len(app.window.trace.chart.items) == 2)
 
 
 def test_cancel_keeps_the_old_results_and_marks_them_stale(app, held):

@@ -22,7 +22,7 @@ _HOLDS_GMP = when("for a pension that includes GMP", "gmp_included")
 class Slice(Section):
     name: str | None = item_name("slice")
     benefit_basis: str = option(
-        Choice({"final_salary": "Final salary", "care": "Career average (CARE)"}),
+        Choice({"final_salary": "Final salary", "care": "CARE"}),
         "final_salary",
         "Benefit basis",
         "Final salary uses the salary at exit. CARE uses each year's own salary and revalues it, "
@@ -90,7 +90,7 @@ class Slice(Section):
         None,
         "Service rounding",
         "Rounds this slice's service, in place of the Membership tab's rule.",
-        blank="As Membership tab",
+        blank="As Membership",
         when=_HAS_START,
     )
     added_years: AmountValue = option(
@@ -118,7 +118,7 @@ class Slice(Section):
         ),
     )
     ppf_period: str | None = ppf_period(
-        "Left blank, service is split by its dates.", blank="By service dates"
+        "Left blank, service is split by its dates.", blank="By dates"
     )
 
     @property

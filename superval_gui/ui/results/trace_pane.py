@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QSplitter, QToolButton
 
 from superval_gui.engine.explain import trace_member
@@ -18,6 +19,7 @@ from superval_gui.ui.valuation import Member, Valuation
 from superval_gui.ui.widgets import Combo, OneLine, Pane, button, column, label, restyle, row, tip
 
 PPF = "Section 179"
+_FIRST_CHART_MS = 60
 _TOTALS = {
     VARPRINT: {"past_service": "Past service", "future_service": "Future service"},
     ACCPRINT: {"accrued": "Accrued"},
@@ -154,7 +156,11 @@ class TracePane(Pane):
             wanted if wanted in headings else headings[-1] if headings else None,
         )
         self._show_section()
-        self._draw()
+        if self.chart.is_ready:
+            self._draw()
+        else:
+            # Loading the chart library is slow, so the figures are put on screen first.
+            QTimer.singleShot(_FIRST_CHART_MS, self, self._draw)
 
     def _show_totals(self) -> None:
         is_old = bool(self._totals) and self.valuation.is_stale and not self.valuation.is_working

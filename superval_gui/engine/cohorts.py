@@ -8,7 +8,7 @@ import numpy as np
 
 from superval_gui.basis.options import SEXES
 from superval_gui.engine.assumptions import Assumptions
-from superval_gui.engine.timeline import Timeline
+from superval_gui.engine.timeline import Timeline, tax_years
 from superval_gui.members.columns import plain
 from superval_gui.members.members import MARRIED, Members
 from superval_gui.scheme import Scheme
@@ -18,9 +18,9 @@ from superval_gui.scheme import Scheme
 class Sizes:
     """Bounds on the work done at a time. They change speed and memory, not results."""
 
-    lives: int = 1500
+    lives: int = 3000
     members: int = 60_000
-    cells: int = 48_000
+    cells: int = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,6 +148,9 @@ def _traits(
             else np.full(len(rows), start, "datetime64[D]")
         )
         traits["service"] = np.floor(1e-9 - timeline.time(joined)).astype(np.int64)
+    if assumptions.module == "actives" and {"GMP0", "GMPE0"} & members.numbers.keys():
+        # It decides the tax year of GMP age, and so how often the GMP is revalued.
+        traits["tax year of birth"] = tax_years(members.dates["DOB"][rows])
     for role in assumptions.roles:
         column = assumptions.role(role)[2]
         if column:

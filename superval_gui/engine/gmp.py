@@ -37,28 +37,43 @@ def gmp_now(chunk: Chunk) -> Parts:
 
 def growth_to(chunk: Chunk, left: np.ndarray, time: np.ndarray) -> Parts:
     """What each part of today's GMP is multiplied by at `time`, for a member who left at `left`."""
-    assumptions, spa = chunk.assumptions, chunk.years_to_gmp_age
+    born = chunk.once("tax year of birth", lambda: tax_years(chunk.dates("DOB")))
+    details = left, time, chunk.years_to_gmp_age, born
+    if chunk.assumptions.module != "actives":
+        return _growth(chunk, *details)
+    # With no date of leaving in it, an active's growth is the same for all who share a life.
+    by_life = _growth(chunk, *map(chunk.for_lives, details))
+    return {part: chunk.spread(growth) for part, growth in by_life.items()}
+
+
+def _growth(
+    chunk: Chunk, left: np.ndarray, time: np.ndarray, spa: np.ndarray, born: np.ndarray
+) -> Parts:
     due = np.maximum(spa, 0)
-    growth = _revaluation(chunk, left, time, due)
+    growth = _revaluation(chunk, left, time, due, born)
     if not (time > due).any():
         return dict.fromkeys(gmp_now(chunk), growth)
-    paid = np.maximum(time, due)
+    paid, increases = np.maximum(time, due), chunk.assumptions.increases
     growth = growth * (1 + LATE_UPLIFT * (paid - spa)) / (1 + LATE_UPLIFT * (due - spa))
-    return {part: growth * assumptions.increases(part).growth(due, paid) for part in gmp_now(chunk)}
+    return {part: growth * increases(part).growth(due, paid) for part in gmp_now(chunk)}
 
 
-def _revaluation(chunk: Chunk, left: np.ndarray, time: np.ndarray, due: np.ndarray) -> Values:
+def _revaluation(
+    chunk: Chunk, left: np.ndarray, time: np.ndarray, due: np.ndarray, born: np.ndarray
+) -> Values:
     """Section 148 orders while in service, then the basis's revaluation, both only until SPA."""
-    law = chunk.basis.legislation
-    if law.gmp_revaluation == "s148":
+    kind, timeline = chunk.basis.legislation.gmp_revaluation, chunk.assumptions.timeline
+    if kind == "s148":
         return _by_orders(chunk, time, due)
-    at_exit = _by_orders(chunk, left, due) if left.any() else np.ones((1, 1))
-    if law.gmp_revaluation == "none":
+    at_exit = _by_orders(chunk, left, due) if left.any() else np.ones((1, len(due)))
+    if kind == "none":
         return at_exit
-    years = _revaluations(chunk, left, time, due)
-    if law.gmp_revaluation == "limited":
-        return np.minimum(_by_orders(chunk, time, due), at_exit * (1 + LIMITED_RATE) ** years)
-    return at_exit * np.exp(np.log1p(_fixed_rate(chunk, left)) * years)
+    until = np.where(time < due, timeline.tax_year_at(time), born + chunk.assumptions.gmp_age)
+    complete_years = np.maximum(until - timeline.tax_year_at(left) - 1, 0) * (left < due)
+    if kind == "limited":
+        limit = at_exit * (1 + LIMITED_RATE) ** complete_years
+        return np.minimum(_by_orders(chunk, time, due), limit)
+    return at_exit * np.exp(np.log1p(_fixed_rate(chunk, left) / 100) * complete_years)
 
 
 def _by_orders(chunk: Chunk, time: np.ndarray, due: np.ndarray) -> np.ndarray:
@@ -66,28 +81,15 @@ def _by_orders(chunk: Chunk, time: np.ndarray, due: np.ndarray) -> np.ndarray:
     return np.where(time < due, orders.at(time), orders.at(due))
 
 
-def _revaluations(chunk: Chunk, left: np.ndarray, time: np.ndarray, due: np.ndarray) -> np.ndarray:
-    """Complete tax years between leaving and `time`, or SPA if that is sooner."""
-    timeline = chunk.assumptions.timeline
-    born = chunk.once("tax year of birth", lambda: tax_years(chunk.dates("DOB")))
-    until = np.where(time < due, timeline.tax_year_at(time), born + chunk.assumptions.gmp_age)
-    return np.asarray(np.maximum(until - timeline.tax_year_at(left) - 1, 0) * (left < due))
-
-
 def _fixed_rate(chunk: Chunk, left: np.ndarray) -> Values:
-    chosen = chunk.basis.legislation.future_fixed_rate
+    """Per cent a year, by the tax year of leaving."""
+    chosen, statutory = chunk.basis.legislation.future_fixed_rate, fixed_gmp_rates().nearest
     if chunk.assumptions.module == "actives":
-        if chosen is not None:
-            return chosen / 100
-        return (
-            fixed_gmp_rates().nearest(chunk.assumptions.timeline.tax_year_at(left).astype(int))
-            / 100
-        )
+        tax_year = chunk.assumptions.timeline.tax_year_at(left).astype(int)
+        return statutory(tax_year) if chosen is None else chosen
     if "LD" not in chunk.batch.members.dates:
         return 0.0  # It is required of everyone whose GMP is still being revalued.
-    return chunk.once(
-        "fixed rate", lambda: fixed_gmp_rates().nearest(tax_years(chunk.dates("LD"))) / 100
-    )
+    return chunk.once("fixed rate", lambda: statutory(tax_years(chunk.dates("LD"))))
 
 
 def gmp_at(chunk: Chunk, left: np.ndarray, time: np.ndarray, when: str, section: Section) -> Parts:

@@ -82,7 +82,9 @@ def gather(
         for batch in valued[module]:
             at = batch.rows if place is None else place[batch.rows]
             for name, values in batch.figures.items():
-                column[name][own][at] += values
+                # Only exact age values a member twice, and adding costs more than placing.
+                so_far = column[name][own][at] if scheme.settings.exact_age else 0
+                column[name][own][at] = so_far + values
             used |= dict.fromkeys(batch.figures)
             flows[MODULES.index(module)] += batch.flows
         for name in (

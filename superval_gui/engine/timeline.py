@@ -1,6 +1,7 @@
 """Dates as years from the valuation date."""
 
 from datetime import date, timedelta
+from functools import cache
 
 import numpy as np
 
@@ -69,5 +70,11 @@ class Timeline:
 
 def tax_years(dates: np.ndarray) -> np.ndarray:
     """The calendar year in which each date's tax year began."""
-    months = (dates - np.timedelta64(5, "D")).astype("datetime64[M]").view(np.int64)
-    return 1970 + (np.maximum(months, -2000) - 3) // 12
+    days = np.maximum(dates.view(np.int64), _FIRST_DAY.astype(np.int64))
+    return np.asarray(_tax_year_by_day().take(days - _FIRST_DAY.astype(np.int64), mode="clip"))
+
+
+@cache
+def _tax_year_by_day() -> np.ndarray:
+    starts = np.array([f"{year}-04-06" for year in range(1850, 2202)], dtype="datetime64[D]")
+    return np.repeat(np.arange(1849, 2201), np.diff(starts, prepend=_FIRST_DAY).astype(np.int64))

@@ -23,7 +23,7 @@ import pandas as pd
 import superval_gui
 from superval_gui import load_scheme, value
 from tests.benchmarks.heavylight_model import value_with_heavylight
-from tests.benchmarks.population import SHARES, write_pensions_only, write_typical
+from tests.benchmarks.population import SHARES, write_pensions_only, write_repeated, write_typical
 
 
 def medians(*jobs, repeats=7):
@@ -38,7 +38,8 @@ def medians(*jobs, repeats=7):
 
 
 def report(job, figure, target, holds, detail):
-    print(f"| {job} | {figure} | {target} | {'yes' if holds else 'NO'} | {detail} |", flush=True)
+    verdict = {True: "yes", False: "NO", None: ""}[holds]
+    print(f"| {job} | {figure} | {target} | {verdict} | {detail} |", flush=True)
 
 
 def ratio(job, ours, theirs, limit):
@@ -113,10 +114,21 @@ def hundred_thousand(folder):
         "The plain run, beside one thread",
         f"{valuing / alone:.2f} times",
         "none",
-        True,
+        None,
         f"{valuing:.3f} s and {alone:.3f} s",
     )
     return plain
+
+
+def repeated_members(folder):
+    """pandas parses each distinct date once, so a few members repeated is its best case."""
+    path = write_repeated(folder, 100_000)
+    scheme = load_scheme(path)
+    valuing, reading = medians(lambda: value(scheme), lambda: read_with_pandas(folder))
+    job = "The case's own few members repeated to 100,000, beside pandas"
+    report(
+        job, f"{valuing / reading:.2f} times", "none", None, f"{valuing:.3f} s and {reading:.3f} s"
+    )
 
 
 def million(folder, plain):
@@ -185,6 +197,7 @@ def main():
         folder = Path(scratch)
         against_heavylight(folder / "pensions")
         plain = hundred_thousand(folder)
+        repeated_members(folder / "repeated")
         if not options.quick:
             million(folder, plain)
         start_up(folder)

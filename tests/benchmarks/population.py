@@ -89,3 +89,13 @@ def write_pensions_only(folder, count):
         folder / "pensioners.csv", index=False
     )
     return Path(shutil.copy(CASES / "pensions-only" / "scheme.toml", folder))
+
+
+def write_repeated(folder, count):
+    folder.mkdir(parents=True, exist_ok=True)
+    for module, share in SHARES.items():
+        data = pd.read_csv(CASES / "typical" / f"{module}.csv")
+        data = data.sample(round(count * share), replace=True, random_state=1)
+        data["NAME"] = [f"{module[0].upper()}{number}" for number in range(len(data))]
+        data.to_csv(folder / f"{module}.csv", index=False)
+    return Path(shutil.copy(CASES / "typical" / "scheme.toml", folder))

@@ -171,7 +171,8 @@ class SuggestingEditor(TextEditor):
     """Text, with a list of the names that would do."""
 
     def build(self) -> None:
-        self.widget = self.control = self.combo = Combo()
+        is_rate = isinstance(self.option.kind, kinds.Rate)
+        self.widget = self.control = self.combo = Combo(13 if is_rate else 8)
         self.combo.setEditable(True)
         self.combo.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.combo.setCompleter(None)  # type: ignore[arg-type]

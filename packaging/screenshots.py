@@ -49,8 +49,8 @@ def show_section(window: MainWindow, number: int) -> None:
 
 def manual_scenes(window: MainWindow) -> Scenes:
     window.go_to(("actives", 0, "financial", "pre_retirement_interest"))
-    window.trace.show_member("actives", 17)
-    show_section(window, 6500)
+    window.trace.show_member("actives", 272)
+    show_section(window, 4500)
     yield "window", window
     window.go_to(("deferreds", 0, "legislation", "franking"))
     window.show_results(1)

@@ -19,20 +19,17 @@ def _cell(setting: Setting) -> Any:
 
 
 def _is_worth_listing(setting: Setting) -> bool:
-    """A table's values have their own sheet, and parts that are not in use are left out."""
-    is_optional_part = setting.key[0] in ("ppf", "data")
-    return (
-        setting.relevant
-        and setting.key[-1] != "values"
-        and not (is_optional_part and setting.value in (None, ()))
-    )
+    """A table's ages and values have their own sheet, and parts not in use are left out."""
+    is_unused = setting.key[0] in ("ppf", "data", "tables") and setting.value in (None, ())
+    return setting.relevant and setting.key[-1] not in ("first_age", "values") and not is_unused
 
 
 def settings_grid(top: WithSets, sets: Sets) -> Grid:
     """Every setting that has an effect, defaults included."""
     rows: list[list[Any]] = []
     previous = None
-    for setting in filter(_is_worth_listing, walk(top)):
+    general_first = sorted(walk(top), key=lambda setting: bool(setting.trail))
+    for setting in filter(_is_worth_listing, general_first):
         if previous and previous.field_key == setting.field_key and previous.value == setting.value:
             rows[-1][2] = "Both"
             continue

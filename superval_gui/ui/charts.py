@@ -71,6 +71,7 @@ class Chart(QWidget):
             self._widget = pyqtgraph.PlotWidget(enableMenu=False)
             self._widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self._widget.setAntialiasing(True)
+            self._widget.setAcceptDrops(False)
             layout.addWidget(self._widget)
         self._drawing, plot = drawing, self._widget.getPlotItem()
         self._widget.setBackground(theme.colour("field"))
@@ -121,9 +122,15 @@ class Chart(QWidget):
         self._draw(drawing)
 
     def stacked(
-        self, title: str, across: Any, series: dict[str, tuple[Any, str]], legend: tuple[int, int]
+        self,
+        title: str,
+        across: Any,
+        series: dict[str, tuple[Any, str]],
+        legend: tuple[int, int],
+        headroom: float = 1.03,
     ) -> None:
-        """Bars of pounds. Each series has its values and its colour."""
+        """Bars of pounds. Each series has its values and its colour. `headroom` leaves space for
+        the legend."""
 
         def drawing(pyqtgraph: Any, plot: Any) -> None:
             self._captions(plot, title, legend)
@@ -144,6 +151,7 @@ class Chart(QWidget):
                 )
                 base = base + values
             plot.enableAutoRange()
+            plot.setYRange(0, (base.max(initial=0) or 1) * headroom, padding=0.02)
 
         self._draw(drawing)
 

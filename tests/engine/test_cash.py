@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from superval_gui import value
-from tests.builders import REPEATABLE, active, build, figures, person, table, traced
+from tests.builders import REPEATABLE, active, build, figures, person, table, traced, years_ago
 
 QUARTER = {"basis": "percent_of_pension", "percent": 25}
 MAXIMUM = {"basis": "percent_of_maximum", "percent": 100}
@@ -169,3 +169,10 @@ def test_commuting_at_the_valuations_own_annuity_changes_nothing(
         return list(figures(scheme)[["past_service", "future_service", "accrued"]])
 
     assert valued(rule | {"commutation_factors": own}) == approx(valued({}), rel=1e-10)
+
+
+def test_cash_from_salary_can_count_company_service(tmp_path):
+    member = active(65, 10, DJS=years_ago(20))
+    scheme = build(tmp_path, "actives", member, ret_cash=EIGHTIETHS | {"service_from": "DJS"})
+    assert figures(scheme).past_retirement_cash == approx(3 / 80 * 20 * 60_000)
+    assert traced(scheme, 1110, "Service for cash (past)")[65] == approx(20)

@@ -97,3 +97,15 @@ def test_leavers_and_slices_outside_the_maximum_are_never_limited(tmp_path):
     found = figures(scheme)
     assert found.past_leaving == approx(0.5 * 91_000 * 15)
     assert found.past_retirement == approx(0.5 * 41_000 * 15)
+
+
+def test_the_maximum_is_on_its_own_salary_and_not_the_first(tmp_path):
+    scheme = build(
+        tmp_path,
+        "actives",
+        active(65, 10, 60_000, BASIC=30_000),
+        slices=GENEROUS,
+        salaries=[{"name": "Pay"}, {"name": "Basic", "item": "BASIC"}],
+        legislation={"ir_rules": "pre_1987", "ir_salary": "Basic"},
+    )
+    assert figures(scheme).past_service == approx(2 / 3 * 30_000 * 15)

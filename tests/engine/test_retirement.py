@@ -269,3 +269,27 @@ def test_a_grouped_row_equals_its_members(tmp_path_factory, module, age, count, 
         assert grouped.total(name) == approx(singly.total(name))
     assert grouped.cashflows == approx(singly.cashflows)
     assert traced(scheme, 100, "NOM") == {"": count}
+
+
+def test_service_for_withdrawal_weights_can_start_at_joining_the_scheme(tmp_path):
+    demographic = {"withdrawal": 0.1, "withdrawal_weights": "weights", "weights_from": "DJF"}
+    top = {"tables": {"weights": table(0, 2, 1.5, 1)}}
+    member = active(63, 1, DJS=date(2000, 1, 1))
+    scheme = build(tmp_path, "actives", member, top, demographic=demographic)
+    assert figures(scheme).past_leaving == approx(15_000 * (1 - 0.85 * 0.9))
+
+
+@pytest.mark.parametrize(
+    "halving", [{"ill_health_rating": "RATING"}, {"ill_health_improvement": "halved"}]
+)
+def test_ill_health_has_its_own_rating_and_improvement(tmp_path, halving):
+    """q of 0.8, halved, makes £1 a year worth 1 + 0.6 + 0.6² + … = 2.5."""
+    halved = {"method": "calendar_year", "alpha": 0, "beta": 0.5, "term": 20}
+    top = {
+        "mortality_rates": {"ill": {"table": 0.8}},
+        "mortality_improvements": {"halved": halved},
+    }
+    tabs = {"demographic": {"ill_health": 1}, "mortality": {"ill_health": "ill", **halving}}
+    scheme = build(tmp_path, "actives", active(64, 10, RATING=-50), top, **tabs)
+    assert figures(scheme).past_ill_health == approx(10_000 * 2.5)
+    assert traced(scheme, 230, "Final q")[64] == approx(0.4)

@@ -44,7 +44,7 @@ class Financial(Section):
     pre_retirement_interest: RateValue = rate(
         "Pre-retirement interest",
         "Discounts until a pension starts, and discounts lump sums paid before retirement.",
-        frame="Interest and salaries",
+        frame="Interest and growth",
         modules=NOT_RETIRED,
     )
     post_retirement_interest: RateValue = rate(

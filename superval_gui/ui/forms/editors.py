@@ -105,6 +105,7 @@ class TextEditor(Editor):
         line.textEdited.connect(self._typed)
         line.editingFinished.connect(self._finished)
         line.installEventFilter(self)
+        line.setAcceptDrops(False)  # A file dropped anywhere is for the window.
         return line
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

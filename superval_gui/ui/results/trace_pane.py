@@ -187,7 +187,7 @@ class TracePane(Pane):
             name: (table.column(name).values[:25], colour)
             for name, colour in (("GMP", theme.SERIES[2]), ("Excess", theme.SERIES[0]))
         }
-        self.chart.stacked("Pension by age", list(map(int, table.rows[:25])), series, (2, 1))
+        self.chart.stacked("Pension by age", list(map(int, table.rows[:25])), series, (2, 1), 1.3)
 
     def export_audit(self) -> None:
         self.valuation.when_current(self._export_audit)

@@ -110,7 +110,7 @@ class _Checker:
         # Where most rows are full, a short one has lost a cell and its later cells have moved.
         short = body.widths < width
         why = "this row has fewer cells than there are headings, so some may be in the wrong column"
-        self.found.cells("", short, why, is_error=2 * short.sum() <= len(sheet))
+        self.found.cells("", short, why, is_error=bool(2 * short.sum() <= len(sheet)))
 
     def _is_present(self, need: Need) -> bool:
         if not self.sheet.has(need.column):

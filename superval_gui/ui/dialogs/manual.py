@@ -43,7 +43,10 @@ class _Browser(QTextBrowser):
         picture = QImage(str(MANUAL / QUrl(name).path()))
         if kind != QTextDocument.ResourceType.ImageResource.value or picture.isNull():
             return None
-        picture.setDevicePixelRatio(max(picture.width() / _PICTURE_WIDTH, 1))
+        density = self.devicePixelRatioF()
+        smooth = Qt.TransformationMode.SmoothTransformation
+        picture = picture.scaledToWidth(int(_PICTURE_WIDTH * density), smooth)
+        picture.setDevicePixelRatio(density)
         return picture
 
 
@@ -90,6 +93,8 @@ class Manual(QWidget):
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 form: QTextTableFormat = frame.format()
+                form.setBorder(1)
+                form.setBorderStyle(QTextTableFormat.BorderStyle.BorderStyle_Solid)
                 form.setBorderCollapse(True)
                 form.setBorderBrush(theme.colour("line"))
                 form.setCellPadding(4)

@@ -21,7 +21,7 @@ PENSION_BASES = {
 CASH_BASES = {
     "none": "None",
     "contributions": "Return of contributions",
-    "contributions_if_no_spouse": "Return of contributions if no spouse",
+    "contributions_if_no_spouse": "Return if no spouse",
     "multiple_of_pension": "Multiple of pension",
 }
 WITH_FRACTION = ("gmp_then_fraction", "max_then_fraction", "fraction")

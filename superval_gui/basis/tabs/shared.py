@@ -37,7 +37,7 @@ def item_name(what: str) -> Any:
 
 
 def salary_choice(help: str, **details: Any) -> Any:
-    return option(SalaryName(), None, "Salary", help, blank="The first salary", **details)
+    return option(SalaryName(), None, "Salary", help, blank="First salary", **details)
 
 
 def increase_choice(

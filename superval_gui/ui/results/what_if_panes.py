@@ -23,7 +23,7 @@ class WhatIfPane(Pane):
     """A grid beside a chart or a second grid. `name` is its key among the valuation's extras."""
 
     name = title = verb = hint = ""
-    grid_share = 560
+    grid_share = 590
 
     def __init__(self, valuation: Valuation) -> None:
         super().__init__()
@@ -152,7 +152,7 @@ class ComparePane(WhatIfPane):
 class ScenariosPane(WhatIfPane):
     name, title, verb = "scenarios", "Scenarios", "Run all scenarios"
     hint = "Values each scenario on the Scenarios page, side by side."
-    grid_share = 720
+    grid_share = 620
 
     def work(self, scheme: Scheme, progress: Progress) -> Any:
         from superval_gui.analysis.scenarios import run_scenarios

@@ -125,12 +125,8 @@ def _load(options: argparse.Namespace) -> Scheme:
     data = {module: file for module in MODULES if (file := getattr(options, module)) is not None}
     scheme = load_scheme(_path(options.scheme), data, _progress())
     _report(scheme.problems)
-    _check_outputs(options, [_path(options.scheme), *_files_read(scheme)])
+    _check_outputs(options, [_path(options.scheme), *scheme.paths])
     return scheme
-
-
-def _files_read(scheme: Scheme) -> list[Path]:
-    return [stamp[0] for stamp, _ in scheme.files.values()]
 
 
 def _check_outputs(options: argparse.Namespace, inputs: Iterable[Path]) -> None:
@@ -174,7 +170,7 @@ def _value(options: argparse.Namespace) -> None:
             for each in baseline.problems
             if each not in scheme.problems
         )
-        _check_outputs(options, [_path(options.baseline), *_files_read(baseline)])
+        _check_outputs(options, [_path(options.baseline), *baseline.paths])
         extras["comparison"] = compare(baseline, scheme, _progress())
         grids.append(what_if.comparison_grid(extras["comparison"]))
     _export(options, scheme, result, **extras)

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from superval_gui.analysis.compensation import CASH, Key, compensation
-from superval_gui.basis.basis import Basis
+from superval_gui.basis.basis import TRANCHE_TABS, Basis
 from superval_gui.basis.options import SEXES, BySex
 from superval_gui.basis.ppf import Ppf
 from superval_gui.basis.tabs.shared import PPF_PERIODS
@@ -73,7 +73,7 @@ def check_ppf(scheme: Scheme) -> Iterator[Problem]:
                 "pups": [not each.ppf_period for each in basis.pups],
                 "pensions": [not each.ppf_period for each in basis.pensions],
             }
-            tab = {"actives": "slices", "deferreds": "pups", "pensioners": "pensions"}[module]
+            tab = TRANCHE_TABS[module]
             for at in np.flatnonzero(undated[tab]).tolist():
                 yield Problem(
                     "choose a PPF service period for a section 179 run",

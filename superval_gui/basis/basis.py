@@ -24,6 +24,7 @@ from superval_gui.basis.tabs.salaries import Salary
 from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
 
 PLAIN_SALARY = Salary.model_construct(name="Salary")
+TRANCHE_TABS = {"actives": "slices", "deferreds": "pups", "pensioners": "pensions"}
 
 
 class Basis(Section):

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from superval_gui.basis.options import SEXES
+from superval_gui.engine.arrays import TIE
 from superval_gui.engine.assumptions import Assumptions
 from superval_gui.engine.timeline import Timeline, tax_years
 from superval_gui.members.columns import plain
@@ -147,7 +148,7 @@ def _traits(
             if isinstance(start, str)
             else np.full(len(rows), start, "datetime64[D]")
         )
-        traits["service"] = np.floor(1e-9 - timeline.time(joined)).astype(np.int64)
+        traits["service"] = np.floor(TIE - timeline.time(joined)).astype(np.int64)
     if assumptions.module == "actives" and {"GMP0", "GMPE0"} & members.numbers.keys():
         # It decides the tax year of GMP age, and so how often the GMP is revalued.
         traits["tax year of birth"] = tax_years(members.dates["DOB"][rows])

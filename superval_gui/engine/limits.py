@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from superval_gui.engine.arrays import Values, ratio, total
+from superval_gui.engine.arrays import TIE, Values, ratio, total
 from superval_gui.engine.assumptions import NO_CUT
 from superval_gui.engine.chunk import Chunk, Exits
 from superval_gui.engine.salaries import salary_of
@@ -18,7 +18,7 @@ MOST = 2 / 3
 
 def _uplifted(service: Values) -> Values:
     """The pre-1987 scale: sixtieths for 5 years, then 8, 16, 24, 32 and 40 sixtieths."""
-    years = np.floor(service + 1e-9)
+    years = np.floor(service + TIE)
     return np.where(years < 6, service / 60, np.minimum(8 * (years - 5) / 60, MOST))
 
 

@@ -18,6 +18,12 @@ def _in_year(year: int, month: int, day: int) -> date:
         return date(year, 2, 28)
 
 
+def _looked_up(by_day: np.ndarray, dates: np.ndarray | date) -> np.ndarray:
+    days = np.asarray(dates, dtype="datetime64[D]").view(np.int64)
+    first = _FIRST_DAY.astype(np.int64)
+    return np.asarray(by_day.take(np.maximum(days, first) - first, mode="clip"))
+
+
 class Timeline:
     def __init__(self, valuation_date: date) -> None:
         self.today = valuation_date
@@ -42,9 +48,7 @@ class Timeline:
 
     def time(self, dates: np.ndarray | date) -> np.ndarray:
         """A blank date gives a time in 1850, for the caller to mask."""
-        days = np.asarray(dates, dtype="datetime64[D]").view(np.int64)
-        first = _FIRST_DAY.astype(np.int64)
-        return np.asarray(self._by_day.take(np.maximum(days, first) - first, mode="clip"))
+        return _looked_up(self._by_day, dates)
 
     def calendar_time(self, dates: np.ndarray | date) -> np.ndarray:
         """Time in which every month is a twelfth, so that complete months can be counted."""
@@ -70,8 +74,7 @@ class Timeline:
 
 def tax_years(dates: np.ndarray) -> np.ndarray:
     """The calendar year in which each date's tax year began."""
-    days = np.maximum(dates.view(np.int64), _FIRST_DAY.astype(np.int64))
-    return np.asarray(_tax_year_by_day().take(days - _FIRST_DAY.astype(np.int64), mode="clip"))
+    return _looked_up(_tax_year_by_day(), dates)
 
 
 @cache

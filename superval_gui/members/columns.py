@@ -69,6 +69,7 @@ STANDARD = {
     "NOM": Item("Number of members", "number", "No of members"),
 }
 SEX_CODES = {"M": "m male man", "F": "f female woman"}
+SEX_WORDS = " ".join(SEX_CODES.values()).split()
 STATUS_CODES = {"M": "m married", "S": "s single", "W": "w widowed widow widower"}
 UNKNOWN_STATUSES = ("", "-", "?", "u", "unknown", "not known")
 PENSIONER_CODES = {"M": "m member pensioner", "S": "s spouse dependant dependent widow widower"}

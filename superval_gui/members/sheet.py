@@ -16,7 +16,7 @@ from superval_gui.files.numbers import NumberReader, Numbers, looks_numeric
 from superval_gui.files.sheets import Sheet
 from superval_gui.members.columns import (
     COLUMN_TYPES,
-    SEX_CODES,
+    SEX_WORDS,
     STANDARD,
     other_headings,
     plain,
@@ -99,10 +99,9 @@ class MemberSheet:
         """Sorting a sheet with its headings puts members above them, where they would be lost."""
         if not (self.has("SEX") and self.has("DOB")):
             return
-        words = " ".join(SEX_CODES.values()).split()
         dated = split_dates(titles.columns[self.positions["DOB"]]).form >= CERTAIN
         for row, sex in zip(titles.rows[dated], titles.columns[self.positions["SEX"]][dated]):
-            if sex.lower() in words:
+            if sex.lower() in SEX_WORDS:
                 message = f"this member is above the headings, which are in row {self.header_row}"
                 self._note(message, True, row=int(row))
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from superval_gui.members.columns import SEX_CODES
+from superval_gui.members.columns import SEX_WORDS
 from superval_gui.members.members import Members
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.reports.grids import Field, Grid
@@ -13,9 +13,7 @@ def data_totals(sheet: MemberSheet, members: Members) -> Grid:
     sex = members.is_male.astype(int)
     if sheet.has("SEX"):
         codes, words = sheet.codes("SEX")
-        is_known = np.array(
-            [word.lower() in " ".join(SEX_CODES.values()).split() for word in words], dtype=bool
-        )
+        is_known = np.array([word.lower() in SEX_WORDS for word in words], dtype=bool)
         sex = np.where(is_known[codes], sex, 2)
     else:
         sex[:] = 2

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from superval_gui.basis.basis import Basis
+from superval_gui.basis.basis import TRANCHE_TABS, Basis
 from superval_gui.basis.options import SEXES
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.tabs.mortality import ROLES
@@ -14,8 +14,6 @@ from superval_gui.members.members import Members
 from superval_gui.problems import KeyPath, Problem
 from superval_gui.scheme.sets import Sets, misfit
 from superval_gui.tables.legislation import earnings_caps, tax_year
-
-_TRANCHES = {"actives": "slices", "deferreds": "pups", "pensioners": "pensions"}
 
 
 def other_sex(sex: str) -> str:
@@ -131,7 +129,7 @@ def _check_tranches(
             return f"1 member (row {row} of {members.file}) has"
         return f"{count:,} members (the first in row {row} of {members.file}) have"
 
-    module, tranches = key[0], _TRANCHES[str(key[0])]
+    module, tranches = key[0], TRANCHE_TABS[str(key[0])]
     if valued.any() and not getattr(basis, tranches):
         message = f"this basis has no {tranches.replace('pups', 'PUPs')}"
         yield Problem(f"{message}, so no pension is earned but GMP", False, key=(*key, tranches))

@@ -43,7 +43,7 @@ class FileStore:
         path, key = self.folder / link.replace("\\", "/"), (*what, link)
         known = self.read.get(key) or self._earlier.get(key)
         if not (known and self._pinned):
-            stamp = _stamp(path)
+            stamp = stamp_of(path)
             if not known or known[0] != stamp:
                 known = stamp, load(path)
         self.read[key] = known
@@ -71,7 +71,8 @@ class FileStore:
         return self._get(improvement.file, key, lambda _: surface_in(sheet, improvement))
 
 
-def _stamp(path: Path) -> tuple[Any, ...]:
+def stamp_of(path: Path) -> tuple[Any, ...]:
+    """The path, then what tells whether its file has changed."""
     try:
         status = path.stat()
     except (OSError, ValueError):

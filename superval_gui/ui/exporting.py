@@ -26,8 +26,7 @@ class Exporter(Runner):
             return
         path = ask.file_to_save(self._window, "Export to Excel", ask.WORKBOOKS, name)
         scheme = self._valuation.scheme
-        inputs = {stamp[0] for stamp, _ in scheme.files.values()} if scheme else set()
-        if path and path.resolve() in inputs:
+        if path and scheme and path.resolve() in scheme.paths:
             text = f"The scheme reads its data from {path.name}. Choose another name."
             ask.tell(self._window, "Not exported", text)
         elif path:

@@ -167,8 +167,7 @@ class Valuation(QObject):
             self._check()
 
     def _files_have_changed(self) -> bool:
-        files = self.scheme.files.values() if self.scheme else ()
-        return any(_has_changed(*stamp) for stamp, _ in files)
+        return self.scheme is not None and self.scheme.files_have_changed()
 
     def _check(self) -> None:
         self._pause.stop()
@@ -268,14 +267,4 @@ def sheet_columns(sheet: Any) -> list[str]:
 
 
 def _same_files(valued: Scheme, checked: Scheme | None) -> bool:
-    return checked is None or {stamp for stamp, _ in valued.files.values()} == {
-        stamp for stamp, _ in checked.files.values()
-    }
-
-
-def _has_changed(path: Any, *status: int) -> bool:
-    try:
-        now = path.stat()
-    except OSError:
-        return True
-    return status != (now.st_mtime_ns, now.st_size)
+    return checked is None or valued.stamps == checked.stamps

@@ -18,7 +18,10 @@ class ProblemKind(Enum):
 
 @dataclass(frozen=True)
 class Problem:
-    """`key` locates a setting; `module`, `row` and `column` locate a cell of member data."""
+    """`key` locates a setting; `module`, `row` and `column` locate a cell of member data.
+
+    `check` is the lasting name of a warning that a user may accept, and `accepted` their reason.
+    """
 
     message: str
     is_error: bool = True
@@ -28,6 +31,8 @@ class Problem:
     row: int | None = None
     column: str = ""
     kind: ProblemKind = ProblemKind.OTHER
+    check: str = ""
+    accepted: str = ""
 
     @property
     def place(self) -> str:

@@ -8,65 +8,19 @@ from superval_gui.basis.basis import Basis
 from superval_gui.basis.kinds import (
     Changes,
     Choice,
-    ChoiceByName,
     Curve,
     File,
     Flag,
-    Mapping,
     Number,
     Text,
     Whole,
 )
+from superval_gui.basis.layout import Layout
 from superval_gui.basis.options import Section, group, option, when
 from superval_gui.basis.ppf import Ppf
 from superval_gui.basis.sets import LabelsByName, WithSets
 
 NAMED_RATE = Curve()
-TIMES_A_YEAR = {
-    "yearly": 1,
-    "half_yearly": 2,
-    "quarterly": 4,
-    "monthly": 12,
-    "four_weekly": 13,
-    "fortnightly": 26,
-    "weekly": 52,
-}
-PERIODS = {name: name.replace("_", "-").capitalize() for name in TIMES_A_YEAR}
-
-
-class Layout(Section):
-    """How to read one file of members, where the file itself does not say."""
-
-    sheet: str | None = option(
-        Text(), None, "Sheet", "The sheet that has the members.", blank="The only sheet"
-    )
-    date_order: str | None = option(
-        Choice({"day_first": "Day first", "month_first": "Month first"}),
-        None,
-        "Dates",
-        "The order of dates such as 01/02/1970.",
-        blank="As the file shows",
-    )
-    decimal_mark: str | None = option(
-        Choice({"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"}),
-        None,
-        "Decimal mark",
-        "What separates pounds from pence.",
-        blank="As the file shows",
-    )
-    columns: tuple[tuple[str, str], ...] = option(
-        Mapping(),
-        (),
-        "Columns",
-        "For each data item, the heading that it is read from. Others go by their own headings.",
-    )
-    periods: tuple[tuple[str, str], ...] = option(
-        ChoiceByName(Choice(PERIODS)),
-        (),
-        "Periods",
-        "For each item of pay or pension, whether its amounts are weekly, monthly, yearly and so "
-        "on. Others are as their headings say, or else yearly.",
-    )
 
 
 def _members_file(module: str) -> Any:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 
-from superval_gui.basis.settings import Layout
+from superval_gui.basis.layout import Layout
 from superval_gui.members.columns import STANDARD, other_headings, plain, standard_items
 from superval_gui.members.headings import SOMEONE_ELSE, Headings
 from superval_gui.members.periods import without_period

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from superval_gui.basis import kinds
-from superval_gui.basis.settings import PERIODS, TIMES_A_YEAR
+from superval_gui.basis.layout import PERIODS, TIMES_A_YEAR
 from superval_gui.members.columns import STANDARD
 from superval_gui.members.findings import Findings
 from superval_gui.members.periods import other_unit_in, period_in

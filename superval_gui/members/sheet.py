@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from superval_gui.basis.settings import Layout
+from superval_gui.basis.layout import Layout
 from superval_gui.files.blocks import spans
 from superval_gui.files.dates import BLANK, CERTAIN, DateParts, split_dates, stands_for_no_date
 from superval_gui.files.details import NOT_CALCULATED, RECALCULATE, UNCALCULATED

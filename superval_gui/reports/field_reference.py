@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from superval_gui.basis import kinds
 from superval_gui.basis.basis import Basis
+from superval_gui.basis.layout import Layout
 from superval_gui.basis.options import MODULES, Group, Option, Section, declarations, full_label
-from superval_gui.basis.settings import NAMED_RATE, Layout, Settings
+from superval_gui.basis.settings import NAMED_RATE, Settings
 from superval_gui.calculators.cases import CASES, TITLES, Case, Life
 
 _INTRODUCTION = """# Field reference

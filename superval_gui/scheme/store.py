@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
 
+from superval_gui.basis.layout import Layout
 from superval_gui.basis.sets import Improvement, TableSource
-from superval_gui.basis.settings import Layout
 from superval_gui.files.sheets import Sheet, read_sheet
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.progress import Progress

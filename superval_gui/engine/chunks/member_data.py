@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from superval_gui.basis.settings import PERIODS, TIMES_A_YEAR
+from superval_gui.basis.layout import PERIODS, TIMES_A_YEAR
 from superval_gui.basis.tabs.shared import AmountValue
 from superval_gui.engine.arrays.amounts import Values
 from superval_gui.engine.tracing.trace import Section, Unit

@@ -16,9 +16,9 @@ from PySide6.QtWidgets import (
 
 from superval_gui.basis.editing import with_value, without
 from superval_gui.basis.kinds import Amount
+from superval_gui.basis.layout import PERIODS, Layout
 from superval_gui.basis.options import MODULES, declarations
 from superval_gui.basis.references import link_to
-from superval_gui.basis.settings import PERIODS, Layout
 from superval_gui.files.sheets import sheet_names
 from superval_gui.members.checking import check_members
 from superval_gui.members.columns import other_headings, plain, standard_items

@@ -110,7 +110,8 @@ def _run(arguments: Sequence[str] | None) -> int:
 
 def _report(problems: Iterable[Problem]) -> None:
     for problem in sorted(problems, key=lambda each: each.is_error):
-        print(f"{'error' if problem.is_error else 'warning'}: {problem}", file=sys.stderr)
+        kind = "error" if problem.is_error else "accepted" if problem.accepted else "warning"
+        print(f"{kind}: {problem}", file=sys.stderr)
 
 
 def _progress() -> Progress:

@@ -21,6 +21,7 @@ class Problem:
     """`key` locates a setting; `module`, `row` and `column` locate a cell of member data.
 
     `check` is the lasting name of a warning that a user may accept, and `accepted` their reason.
+    `subject` tells apart what one check may find in one place, such as two different gaps.
     """
 
     message: str
@@ -33,6 +34,11 @@ class Problem:
     kind: ProblemKind = ProblemKind.OTHER
     check: str = ""
     accepted: str = ""
+    subject: str = ""
+
+    @property
+    def can_be_accepted(self) -> bool:
+        return bool(self.check) and not self.is_error
 
     @property
     def place(self) -> str:
@@ -45,7 +51,8 @@ class Problem:
         return ", ".join(part for part in parts if part)
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.message}" if self.place else self.message
+        text = f"{self.place}: {self.message}" if self.place else self.message
+        return f"{text.removesuffix('.')}. Accepted: {self.accepted}" if self.accepted else text
 
 
 class InputError(Exception):

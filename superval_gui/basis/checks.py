@@ -41,7 +41,7 @@ def _check_per_cent(rate: float | tuple[float, ...], key: KeyPath) -> Iterator[P
             f"rates are in per cent, so this is {largest:g}% a year. "
             f"For {largest * 100:g}%, write {largest * 100:g}"
         )
-        yield Problem(message, is_error=False, key=key)
+        yield Problem(message, is_error=False, key=key, check="rate_looks_like_fraction")
 
 
 def _check_name(top: WithSets, setting: Setting) -> Iterator[Problem]:
@@ -80,6 +80,10 @@ def check_bases(settings: Settings) -> Iterator[Problem]:
                 yield Problem(message, key=(*key, "ret_cash", "basis"))
 
 
+def _warning(check: str, message: str, *key: str | int) -> Problem:
+    return Problem(message, is_error=False, key=key, check=check)
+
+
 def _doubtful_benefits(basis: Basis, module: str, key: KeyPath, today: date) -> Iterator[Problem]:
     if module == "actives" and basis.membership.maximum_service is not None:
         counted = [s.accrues and s.counts_to_maximum_service and s.start for s in basis.slices]
@@ -90,14 +94,16 @@ def _doubtful_benefits(basis: Basis, module: str, key: KeyPath, today: date) -> 
                     "this slice is still accruing, so at the maximum service it pushes out the "
                     "slices above it. Future service belongs in slice 1"
                 )
-                yield Problem(message, is_error=False, key=(*key, "slices", position, "finish"))
+                yield _warning(
+                    "slice_pushes_out_others", message, *key, "slices", position, "finish"
+                )
     if module == "actives":
         yield from _rounded_twice(basis, key, today)
         yield from _unserved_160ths(basis, key, today)
     given = module == "pensioners" and any(each.spouse_item for each in basis.pensions)
     if given and not all(basis.ret_pension.spouse_percent):
         message = "spouses get this percentage of any GMP, even where their pension is in the data"
-        yield Problem(message, is_error=False, key=(*key, "ret_pension", "spouse_percent"))
+        yield _warning("spouse_percent_of_gmp", message, *key, "ret_pension", "spouse_percent")
 
 
 def _unserved_160ths(basis: Basis, key: KeyPath, today: date | None) -> Iterator[Problem]:
@@ -110,7 +116,7 @@ def _unserved_160ths(basis: Basis, key: KeyPath, today: date | None) -> Iterator
             "the 1/160 pension that is compared with the GMP counts all service to this date as "
             "past service, though some is still to come. It is usually 6 April 1997"
         )
-        yield Problem(message, is_error=False, key=(*key, "slices", position, "latest_finish"))
+        yield _warning("unserved_160ths", message, *key, "slices", position, "latest_finish")
 
 
 def _rounded_twice(basis: Basis, key: KeyPath, today: date | None) -> Iterator[Problem]:
@@ -131,7 +137,7 @@ def _rounded_twice(basis: Basis, key: KeyPath, today: date | None) -> Iterator[P
                 "date and each is rounded, so service is rounded twice. Use one slice for both if "
                 "their terms are the same; otherwise give this one exact days"
             )
-            yield Problem(message, is_error=False, key=(*key, "slices", position, "start"))
+            yield _warning("service_rounded_twice", message, *key, "slices", position, "start")
 
 
 def _repeated_names(items: Iterable[Section], key: KeyPath) -> Iterator[Problem]:
@@ -194,4 +200,4 @@ def _check_actives(basis: Basis, key: KeyPath) -> Iterator[Problem]:
     for position, each in enumerate(basis.slices):
         if each.accrues and each.start is None and not each.added_years:
             message = "this slice has an accrual but no start date or added years, so earns nothing"
-            yield Problem(message, is_error=False, key=(*key, "slices", position, "start"))
+            yield _warning("slice_earns_nothing", message, *key, "slices", position, "start")

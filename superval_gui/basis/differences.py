@@ -21,7 +21,12 @@ from superval_gui.basis.options import (
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import InputError, KeyPath, Problem
 
-_UNDECLARED = {"rates": "Financials", "rate_labels": "Rate labels", "table_labels": "Table labels"}
+_UNDECLARED = {
+    "rates": "Financials",
+    "rate_labels": "Rate labels",
+    "table_labels": "Table labels",
+    "accepted_warnings": "Accepted warnings",
+}
 
 
 @dataclass(frozen=True)

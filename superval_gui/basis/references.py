@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from superval_gui.basis import kinds
+from superval_gui.basis.acceptances import following_rename
 from superval_gui.basis.differences import declaration_at
 from superval_gui.basis.editing import Document, value_at, with_half, with_value, without
 from superval_gui.basis.options import Group, Option, Section, declarations
@@ -71,6 +72,7 @@ def renamed(document: Document, model: Section, item: KeyPath, new: str) -> Docu
         part if isinstance(part, str) else value_at(document, (*item[: depth + 1], "name"))
         for depth, part in enumerate(item)
     ]
+    document = following_rename(document, item, new)
     for setting in users(model, collection, old) if old else []:
         document = with_setting(document, setting, new)
     if isinstance(position, str):

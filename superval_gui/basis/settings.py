@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator
 
+from superval_gui.basis.acceptances import Warned, parse_acceptances
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.kinds import (
     Changes,
@@ -140,6 +141,10 @@ class Settings(WithSets):
         item="scenario",
     )
     ppf: Ppf = group(Ppf, "PPF section 179", "The assumptions for a section 179 run.")
+    # Like labels, these are not declared as settings, so no fingerprint or comparison sees them.
+    accepted_warnings: Annotated[dict[Warned, str], PlainValidator(parse_acceptances)] = Field(
+        default_factory=dict
+    )
 
     def bases(self, module: str) -> tuple[Basis, ...]:
         bases: tuple[Basis, ...] = getattr(self, module)

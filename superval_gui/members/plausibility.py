@@ -6,7 +6,7 @@ from superval_gui.basis.basis import Basis
 from superval_gui.basis.settings import Settings
 from superval_gui.files.blocks import spans
 from superval_gui.members.columns import may_be_gmp, plain
-from superval_gui.members.findings import Findings
+from superval_gui.members.findings import WARNING, Findings
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.memo import kept
 
@@ -17,16 +17,25 @@ SIXTEEN_YEARS = np.timedelta64(5844, "D")
 
 
 @kept
-def _repeated_names(sheet: MemberSheet) -> np.ndarray:
+def name_hashes(sheet: MemberSheet) -> tuple[np.ndarray, np.ndarray]:
+    """The rows' positions in the order of their names' hashes, and those hashes. Case is ignored.
+
+    Hashes find the few rows worth comparing; a dictionary of every name is slow to grow.
+    """
     names = sheet.strings("NAME")
-    # Hashes find the few rows worth comparing; a dictionary of every name is slow to grow.
     hashes = np.empty(len(names), dtype=np.int64)
     for part in spans(len(names)):
-        hashes[part] = list(map(hash, names[part]))
-    ordered = np.sort(hashes)
+        hashes[part] = list(map(hash, map(str.casefold, names[part])))
+    order = np.argsort(hashes)
+    return order, hashes[order]
+
+
+@kept
+def _repeated_names(sheet: MemberSheet) -> np.ndarray:
+    names, (order, ordered) = sheet.strings("NAME"), name_hashes(sheet)
     shared = ordered[1:][ordered[1:] == ordered[:-1]]
     repeats, first = np.zeros(len(names), dtype=bool), dict[str, int]()
-    for at in np.flatnonzero(np.isin(hashes, shared)).tolist() if len(shared) else ():
+    for at in np.sort(order[np.isin(ordered, shared)]).tolist() if len(shared) else ():
         repeats[at] = first.setdefault(names[at], at) != at
     return repeats
 
@@ -34,7 +43,10 @@ def _repeated_names(sheet: MemberSheet) -> np.ndarray:
 def warn_of_no_pension(
     found: Findings, numbers: dict[str, np.ndarray], basis: Basis, valued: np.ndarray
 ) -> None:
-    """A blank amount counts as 0, which is seldom right for every part of a member's pension."""
+    """A blank amount counts as 0, which is seldom right for every part of a member's pension.
+
+    This marks each such row. The scheme's checks give one warning for them all.
+    """
     tranches = {"deferreds": [each.item for each in basis.pups]}
     tranches["pensioners"] = [each.item for each in basis.pensions]
     named = map(plain, filter(None, tranches.get(found.sheet.module, ())))
@@ -42,7 +54,9 @@ def warn_of_no_pension(
     if items:
         amounts = [numbers[name] != 0 for name in (*items, "GMP0", "GMPE0") if name in numbers]
         none = valued & ~np.any(amounts, axis=0) & ~found.in_error
-        found.cells(items[0], none, "every pension is blank or 0, so this member has none", False)
+        if none.any():
+            unmarked = np.zeros(len(none), dtype=np.int8)
+            found.marks.setdefault(found.sheet.position(items[0]) or 0, unmarked)[none] = WARNING
 
 
 def _warn_of_children(

@@ -1,10 +1,11 @@
 """Putting a scheme together from its document and files."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
+from superval_gui.basis.acceptances import with_reasons
 from superval_gui.basis.checks import check_bases, check_settings
 from superval_gui.basis.editing import Document, with_value
 from superval_gui.basis.options import MODULES
@@ -18,8 +19,22 @@ from superval_gui.members.sheet import MemberSheet
 from superval_gui.problems import InputError, Problem, raise_errors
 from superval_gui.progress import Progress
 from superval_gui.scheme.coverage import check_coverage
+from superval_gui.scheme.doubtful_bases import check_each_basis
+from superval_gui.scheme.doubtful_members import check_two_modules
+from superval_gui.scheme.doubtful_ratings import check_ratings
 from superval_gui.scheme.sets import Sets, resolve_sets
 from superval_gui.scheme.store import FileStore, Read, Stamp, stamp_of
+
+SchemeCheck = Callable[
+    [Settings, Sets, dict[str, MemberSheet], dict[str, Members]], Iterable[Problem]
+]
+# The checks of the scheme as a whole. They run after every edit that leaves the settings free of
+# errors, though the members may still have some.
+SCHEME_CHECKS: tuple[SchemeCheck, ...] = (
+    check_each_basis,
+    check_two_modules,
+    check_ratings,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +113,9 @@ def inspect(document: Document, store: FileStore, file: str = "") -> Scheme:
             problems += checked.problems
             if sound and "DOB" in checked.dates:
                 problems += in_file(list(check_coverage(settings, sets, module, checked)), file)
-    distinct = tuple(dict.fromkeys(problems))
+    for check in SCHEME_CHECKS if sound else ():
+        problems += in_file(list(check(settings, sets, sheets, members)), file)
+    distinct = tuple(with_reasons(dict.fromkeys(problems), document, settings.accepted_warnings))
     return Scheme(settings, sets, members, distinct, document, store.folder, sheets, store.read)
 
 

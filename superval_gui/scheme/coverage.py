@@ -88,21 +88,21 @@ def _check_lives(
             yield Problem(f"{ROLES[role]} mortality is needed for {sex} members", key=here)
             continue
         rates = sets.mortality_rates[name]
-        table = sets.table(rates.table)
+        table, table_key = sets.table(rates.table), ("mortality_rates", name, "table")
         if age + rates.age_rating < table.first_age:
             message = (
                 f"lives are valued from age {age}, but {rates.table} starts at {table.first_age}"
                 f"{f' (age rating {rates.age_rating:+d})' if rates.age_rating else ''}. "
                 "Its first rate is used below that"
             )
-            yield Problem(message, False, key=here)
+            yield Problem(message, False, key=here, check="table_starts_late")
         if role != "pre_retirement" and table.last_age < 100 and table.values[-1] < 1:
             message = (
                 f"{rates.table} ends at age {table.last_age}, so no one is taken to live longer"
             )
-            yield Problem(message, False, key=("mortality_rates", name, "table"))
+            yield Problem(message, False, key=table_key, check="table_ends_early")
         if improvement and (message := misfit(rates, sets.improvements[improvement])):
-            yield Problem(message, False, key=("mortality_rates", name, "table"))
+            yield Problem(message, False, key=table_key, check="improvement_misfit")
 
 
 def _check_cap(settings: Settings, basis: Basis, key: KeyPath) -> Iterator[Problem]:
@@ -113,4 +113,5 @@ def _check_cap(settings: Settings, basis: Basis, key: KeyPath) -> Iterator[Probl
             f"the last earnings cap on file is for {last}/{(last + 1) % 100:02}. It was rolled "
             "forward at the cap increase rate: enter the current figure if you have it"
         )
-        yield Problem(message, False, key=(*key, "legislation", "earnings_cap"))
+        here = (*key, "legislation", "earnings_cap")
+        yield Problem(message, False, key=here, check="earnings_cap_rolled_forward")

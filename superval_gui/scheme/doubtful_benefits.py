@@ -38,7 +38,9 @@ class _Benefits:
         tranches = TRANCHE_TABS[self.module]
         if self.valued.any() and not getattr(self.basis, tranches):
             message = f"this basis has no {tranches.replace('pups', 'PUPs')}"
-            yield self._warning(f"{message}, so no pension is earned but GMP", tranches)
+            yield self._warning(
+                "no_tranches", f"{message}, so no pension is earned but GMP", tranches
+            )
         if not self.with_gmp.any() or self.module == "pensioners":
             return
         if self.module == "actives":
@@ -57,7 +59,7 @@ class _Benefits:
                 f"{self._who(unheld)} GMP, but no slice holds it, so it is paid on top of the "
                 "slices. If the slices include it, set Offset slices to the first that does"
             )
-            yield self._warning(message, "legislation", "offset_slices")
+            yield self._warning("gmp_on_top", message, "legislation", "offset_slices")
 
     def _no_death_benefit(self, unheld: np.ndarray) -> Iterator[Problem]:
         if unheld.any() and (self.basis.death.spouse_percent or self.basis.death.cash_multiple):
@@ -65,7 +67,7 @@ class _Benefits:
                 f"{self._who(unheld)} GMP, but nothing in a PUP that holds it, so the GMP gives no "
                 "benefit on death before retirement"
             )
-            yield self._warning(message, "pups")
+            yield self._warning("gmp_without_death_benefit", message, "pups")
 
     def _no_later_earnings(self, held: np.ndarray) -> Iterator[Problem]:
         if self.basis.legislation.later_earnings_addition or not held.any():
@@ -79,7 +81,9 @@ class _Benefits:
                 f"{self._who(late)} GMP and service past GMP age, when the GMP's growth eats into "
                 "the excess. Tick Later earnings addition to value the protection against that"
             )
-            yield self._warning(message, "legislation", "later_earnings_addition")
+            yield self._warning(
+                "no_later_earnings_addition", message, "legislation", "later_earnings_addition"
+            )
 
     def _cash_not_paid_for(self, held: np.ndarray) -> Iterator[Problem]:
         basis, law = self.basis, self.basis.legislation
@@ -104,7 +108,7 @@ class _Benefits:
                 "so pension given up for cash can come back at GMP age. Tick Keep the GMP covered "
                 "to limit the cash"
             )
-            yield self._warning(message, "ret_cash", "cover_gmp")
+            yield self._warning("cash_not_paid_for", message, "ret_cash", "cover_gmp")
 
     def _by_sex(self, where: np.ndarray) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
         """Each sex, its members among `where`, and everyone's age nearest."""
@@ -122,5 +126,5 @@ class _Benefits:
             return f"1 member (row {row} of {file}) has"
         return f"{count:,} members (the first in row {row} of {file}) have"
 
-    def _warning(self, message: str, *key: str) -> Problem:
-        return Problem(message, is_error=False, key=(*self.key, *key))
+    def _warning(self, check: str, message: str, *key: str) -> Problem:
+        return Problem(message, is_error=False, key=(*self.key, *key), check=check)

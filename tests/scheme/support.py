@@ -21,19 +21,35 @@ old = { table = "PMA92" }
 name = "Staff"
 slices = [{ name = "All", start = "DJF", accrual_divisor = 60 }]
 membership = { normal_retirement_age = 65 }
-legislation = { offset_slices = 1 }
-financial = { pre_retirement_interest = "discount", post_retirement_interest = "discount" }
+legislation = { offset_slices = 1, gmp_revaluation = "s148", section_148 = 0 }
 mortality = { pre_retirement = "young", post_retirement = "old" }
+
+[actives.financial]
+pre_retirement_interest = "discount"
+post_retirement_interest = "discount"
+salary_increase = 0
+revaluation_1 = 0
+increase_main = 0
+increase_post88_gmp = 0
 
 [[deferreds]]
 name = "Leavers"
 pups = [{ item = "PEN", holds_gmp = true }]
 membership = { normal_retirement_age = 65 }
 mortality = { pre_retirement = "young", post_retirement = "old" }
+legislation = { gmp_revaluation = "s148", section_148 = 0 }
+
+[deferreds.financial]
+pre_retirement_interest = 0
+post_retirement_interest = 0
+revaluation_1 = 0
+increase_main = 0
+increase_post88_gmp = 0
 
 [[pensioners]]
 name = "Retired"
 pensions = [{ item = "PEN" }]
+financial = { post_retirement_interest = 0, increase_main = 0, increase_post88_gmp = 0 }
 mortality = { post_retirement = "old", spouse = "old" }
 """
 ACTIVES = [

@@ -1,8 +1,10 @@
 """Importing a table by age, or a curve by term, with a preview. The figures are copied in."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
@@ -19,15 +21,31 @@ from superval_gui.ui.system.jobs import Runner
 _UNITS = [("Per cent (4.5)", False), ("Fractions (0.045)", True)]
 
 
+class Imported(NamedTuple):
+    """`replaces` names the rate or table that the user chose to put the figures in."""
+
+    name: str
+    figures: RateTable
+    replaces: str | None
+
+
 def _sentences(remarks: list[str]) -> str:
     return " ".join(f"{each[0].upper()}{each[1:]}." for each in remarks)
 
 
 class FiguresDialog(QDialog):
-    """`figures` is what the choices give: a table, or forward rates by year from 1."""
+    """`figures` is what the choices give: a table, or forward rates by year from 1.
+
+    `existing` has the title of each rate or table that they may replace, by its name.
+    """
 
     def __init__(
-        self, parent: QWidget, path: Path, is_curve: bool, today: date | None = None
+        self,
+        parent: QWidget,
+        path: Path,
+        is_curve: bool,
+        today: date | None = None,
+        existing: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
@@ -42,6 +60,12 @@ class FiguresDialog(QDialog):
         for text, combo in rows.items():
             self._form.addRow(text, combo)
             combo.activated.connect(lambda _, combo=combo: self._choose(combo))
+        self.target = Combo(16)
+        targets = [(f"Replace {title}", name) for name, title in (existing or {}).items()]
+        self.target.offer([(f"A new {'rate' if is_curve else 'table'}", None), *targets], None)
+        self.target.activated.connect(lambda: self.name.setEnabled(not self.target.currentIndex()))
+        self._form.addRow("Import as", self.target)
+        self._form.setRowVisible(self.target, bool(existing))
         self._form.addRow("Name", self.name)
         self.said, self.message = label(role="quiet", wrap=True), label(role="error", wrap=True)
         self.anyway = QCheckBox("Import these figures anyway")
@@ -115,23 +139,24 @@ class FiguresDialog(QDialog):
 
 
 def _import(
-    parent: QWidget, title: str, is_curve: bool, today: date | None = None
-) -> tuple[str, RateTable] | None:
+    parent: QWidget, title: str, is_curve: bool, today: date | None, existing: Mapping[str, str]
+) -> Imported | None:
     path = ask.file_to_open(parent, title, ask.DATA_FILES if is_curve else ask.TABLE_FILES)
     if path is None:
         return None
-    dialog = FiguresDialog(parent, path, is_curve, today)
+    dialog = FiguresDialog(parent, path, is_curve, today, existing)
     figures = dialog.figures if dialog.exec() else None
-    imported = (dialog.name.text().strip() or path.stem, figures) if figures else None
+    name, replaces = dialog.name.text().strip() or path.stem, dialog.target.currentData()
     dialog.runner.cancel()
     dialog.deleteLater()
-    return imported
+    return Imported(name, figures, replaces) if figures else None
 
 
-def import_table(parent: QWidget) -> tuple[str, RateTable] | None:
-    return _import(parent, "Import a table", is_curve=False)
+def import_table(parent: QWidget, existing: Mapping[str, str]) -> Imported | None:
+    return _import(parent, "Import a table", False, None, existing)
 
 
-def import_curve(parent: QWidget, today: date | None) -> tuple[str, list[float]] | None:
-    imported = _import(parent, "Import a curve", is_curve=True, today=today)
-    return imported and (imported[0], list(imported[1].values))
+def import_curve(
+    parent: QWidget, today: date | None, existing: Mapping[str, str]
+) -> Imported | None:
+    return _import(parent, "Import a curve", True, today, existing)

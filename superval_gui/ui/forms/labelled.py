@@ -1,17 +1,20 @@
 """The list of named rates or tables, and the field for the selected one's label."""
 
+from typing import Any
+
 from PySide6.QtWidgets import QLineEdit
 
-from superval_gui.basis.editing import without
+from superval_gui.basis.editing import with_value, without
 from superval_gui.basis.references import LABELS, removed, with_label
 from superval_gui.problems import KeyPath
 from superval_gui.scheme.labels import labels_of
 from superval_gui.ui.forms.collection import Collection
 from superval_gui.ui.forms.editors import LeavesUndo
 from superval_gui.ui.forms.fitting import FittedLine
-from superval_gui.ui.forms.naming import may_delete
+from superval_gui.ui.forms.naming import may_delete, names_in
 from superval_gui.ui.looks.widgets import Pane, label, row, tip
 from superval_gui.ui.state.draft import Draft
+from superval_gui.ui.system import ask
 
 HELP = "Shown in place of the name, in the window and in workbooks. It changes no figure."
 
@@ -30,6 +33,40 @@ class LabelledCollection(Collection):
         if side := self.list.parentWidget():
             least = self.fontMetrics().averageCharWidth() * 30
             side.setFixedWidth(min(max(self.list.sizeHintForColumn(0) + 24, least), 2 * least))
+
+    def titles(self) -> dict[str, str]:
+        names = names_in(self.draft, self.key())
+        return {name: title_of(self.draft, (*self.key(), name)) for name in names}
+
+    def take_import(self, name: str, content: Any, replaces: str | None = None) -> None:
+        """Adds imported figures, or puts them in place of an item's. Asks if the name is taken."""
+        if replaces is None and (same := self._called(name)):
+            text = (
+                f"There is already a {self._what} called '{self.titles()[same]}'.\n\n"
+                "If you replace it, everything that uses it takes the new figures. "
+                "If you keep both, nothing uses the new figures until you choose them."
+            )
+            answer = ask.choose(self, "Replace it?", text, "Replace", "Keep both", "Cancel")
+            if answer == "Cancel":
+                return
+            replaces = same if answer == "Replace" else None
+        if replaces is None:
+            self.add_item(name, content)
+            return
+        item = (*self.key(), replaces)
+        document = with_value(self.draft.document, item, content)
+        self.draft.edit(document, f"replacing {title_of(self.draft, item)}", item)
+        self.select(item)
+
+    def _called(self, text: str) -> str | None:
+        """The item with this name or label, whatever its capitals and underscores."""
+
+        def plain(words: str) -> str:
+            return " ".join(words.replace("_", " ").casefold().split())
+
+        titles = self.titles()
+        alike = (name for name in titles if plain(text) in (plain(name), plain(titles[name])))
+        return text if text in titles else next(alike, None)
 
     def delete(self) -> None:
         draft, item = self.draft, self.item()

@@ -101,8 +101,9 @@ class RatesPage(Page):
         self.setLayout(column(self.collection))
 
     def import_curve(self) -> None:
-        if imported := import_curve(self, self.collection.draft.model.valuation_date):
-            self.collection.add_item(*imported)
+        rates = self.collection
+        if imported := import_curve(self, rates.draft.model.valuation_date, rates.titles()):
+            rates.take_import(imported.name, list(imported.figures.values), imported.replaces)
 
     def reveal(self, key: KeyPath) -> QWidget | None:
         self.collection.select(key)

@@ -113,11 +113,12 @@ class TablesPage(Page):
         self.setLayout(column(self.tabs))
 
     def import_table(self) -> None:
-        if imported := import_table(self):
-            name, table = imported
+        if imported := import_table(self, self.collection.titles()):
+            name, table, replaces = imported
             ends = {"open_below": table.open_below, "open_above": table.open_above}
             source = {"first_age": table.first_age, "values": list(table.values)}
-            self.collection.add_item(name, source | {end: True for end in ends if ends[end]})
+            source |= {end: True for end in ends if ends[end]}
+            self.collection.take_import(name, source, replaces)
 
     def reveal(self, key: KeyPath) -> QWidget | None:
         self.tabs.setCurrentIndex(0)

@@ -23,7 +23,7 @@ class Results(QWidget):
             MembersPane(valuation),
             CashFlowsPane(valuation),
         )
-        self.problems = ProblemsPane(valuation.draft)
+        self.problems = ProblemsPane(valuation)
         panes = {
             "Summary": self.summary,
             "Members": self.members,

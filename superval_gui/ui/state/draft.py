@@ -59,6 +59,7 @@ class Draft(QObject):
 
     `own` is what is saved. `document` is what is shown, which differs under a chosen `scenario`.
     `problems`, `sets`, `sheets` and `categories` come from the latest check, a moment behind.
+    Accepted warnings are not among `problems`, so nothing is marked or counted for them.
     """
 
     changed = Signal()
@@ -167,7 +168,7 @@ class Draft(QObject):
         self.adopt(document)
 
     def set_checked(self, problems: Iterable[Problem], sets: Sets | None) -> None:
-        self.problems, self.sets = tuple(problems), sets
+        self.problems, self.sets = tuple(each for each in problems if not each.accepted), sets
         self.checked.emit()
 
     def problems_under(self, *keys: KeyPath) -> list[Problem]:

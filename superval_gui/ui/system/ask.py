@@ -7,7 +7,18 @@ import traceback
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QInputDialog,
+    QLabel,
+    QLineEdit,
+    QMessageBox,
+    QVBoxLayout,
+    QWidget,
+)
 
 from superval_gui.ui.system import preferences
 from superval_gui.version import PROGRAM, __version__
@@ -47,6 +58,30 @@ def choose(parent: QWidget | None, title: str, text: str, *choices: str) -> str:
 def name(parent: QWidget, title: str, start: str) -> str | None:
     text, accepted = QInputDialog.getText(parent, title, "Name", text=start)
     return text.strip() if accepted and text.strip() else None
+
+
+def reason(parent: QWidget, title: str, text: str, start: str = "") -> str | None:
+    """A line of the user's own words, which cannot be blank."""
+    dialog, line = QDialog(parent), QLineEdit(start)
+    dialog.setWindowTitle(title)
+    line.setAccessibleName("Reason")
+    line.setPlaceholderText("Reason")
+    said = QLabel(text)
+    said.setTextFormat(Qt.TextFormat.PlainText)
+    said.setWordWrap(True)
+    kinds = QDialogButtonBox.StandardButton
+    buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    line.textChanged.connect(lambda typed: buttons.button(kinds.Ok).setEnabled(bool(typed.strip())))
+    line.textChanged.emit(start)
+    layout = QVBoxLayout(dialog)
+    for each in (said, line, buttons):
+        layout.addWidget(each)
+    line.setMinimumWidth(80 * line.fontMetrics().averageCharWidth())
+    given = line.text().strip() if dialog.exec() else ""
+    dialog.deleteLater()
+    return given or None
 
 
 def _last_folder() -> Path:

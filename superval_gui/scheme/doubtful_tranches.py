@@ -1,0 +1,148 @@
+"""Warnings about GMP, spouses' pensions and retirement factors that fit their tranches badly."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+
+import numpy as np
+
+from superval_gui.basis.options import SEXES
+from superval_gui.basis.tabs.tranches import Pup, Slice
+from superval_gui.problems import Problem
+from superval_gui.scheme.labels import Labels
+from superval_gui.scheme.sets import Sets
+from superval_gui.scheme.unset_rates import was_set
+from superval_gui.scheme.valued import Tranche, Valued, listed
+
+_LAST_DAY_OF_GMP = date(1997, 4, 5)
+_NAMED_POST_97 = re.compile(r"post[\W_]*(?:(?:19)?97|(?:20)?0[569])(?!\d)", re.I)
+_ROUNDING = 0.0005
+
+
+def check_tranches(valued: Valued, sets: Sets, labels: Labels) -> Iterator[Problem]:
+    yield from _post_97_holders(valued)
+    yield from _gmp_not_revalued(valued)
+    if valued.module == "pensioners":
+        yield from _spouse_both_ways(valued)
+        return
+    for number in (1, 2):
+        using = [e for e in valued.tranches if isinstance(e, Slice | Pup) and e.erf == number]
+        if using:
+            yield from _erf_at_nra(valued, sets, labels, number, using)
+            yield from _unreduced(valued, number, using)
+
+
+def _holds_gmp(valued: Valued, position: int) -> bool:
+    each = valued.tranches[position]
+    if isinstance(each, Slice):
+        return position + 1 >= valued.basis.legislation.offset_slices
+    return each.holds_gmp if isinstance(each, Pup) else bool(each.gmp_included)
+
+
+def _is_post_97(each: Tranche) -> bool:
+    """By its dates; failing those its PPF period; failing that its name."""
+    if isinstance(each, Slice) and each.accrues and each.start is not None:
+        return any(
+            one == "VDATE" or (isinstance(one, date) and one >= _LAST_DAY_OF_GMP)
+            for one in (each.start, each.earliest_start)
+        )
+    if each.ppf_period:
+        return each.ppf_period != "pre_97"
+    words = f"{each.name or ''} {getattr(each, 'item', '')}"
+    return bool(_NAMED_POST_97.search(words)) and not re.search(r"(?i)pre[\W_]*(\d|and|&)", words)
+
+
+def _post_97_holders(valued: Valued) -> Iterator[Problem]:
+    holders = [
+        at
+        for at, each in enumerate(valued.tranches)
+        if _holds_gmp(valued, at) and _is_post_97(each)
+    ]
+    for at in holders:
+        held = (valued.has_gmp_to_come if valued.module == "pensioners" else valued.gmp > 0) & (
+            valued.has(valued.tranches[at])
+        )
+        if not held.any():
+            continue
+        mend, key = {
+            "actives": ("Put the pre-97 slices last, and set Offset slices to the first", ()),
+            "deferreds": ("Tick Holds GMP on the pre-97 PUP alone", ("holds_gmp",)),
+            "pensioners": ("Give the GMP included on the pre-97 pension alone", ("gmp_included",)),
+        }[valued.module]
+        message = (
+            f"{valued.title(at)} is for service after 5 April 1997, when GMP stopped accruing, but "
+            f"it holds GMP: {valued.gmp_stake(held)} is partly set against it. {mend}"
+        )
+        yield valued.warning("post_97_holds_gmp", message, valued.tab, at, *key)
+
+
+def _gmp_not_revalued(valued: Valued) -> Iterator[Problem]:
+    if valued.basis.legislation.gmp_revaluation == "none" and valued.gmp.any():
+        waiting = valued.has_gmp_to_come
+        if waiting.any():
+            message = (
+                f"{valued.gmp_stake(waiting)} is not revalued between leaving and GMP age, though "
+                "the law requires it. Choose fixed, limited or section 148 revaluation"
+            )
+            yield valued.warning("gmp_not_revalued", message, "legislation", "gmp_revaluation")
+
+
+def _spouse_both_ways(valued: Valued) -> Iterator[Problem]:
+    pensions, percent = valued.basis.pensions, valued.basis.ret_pension.spouse_percent
+    given = {at: each.spouse_item for at, each in enumerate(pensions) if each.spouse_item}
+    rest = [at for at in range(len(pensions)) if at not in given]
+    if not (given and rest and any(percent)):
+        return
+    share = np.where(valued.of_sex("male"), *map(valued.number, percent)) / 100
+    on_top = share * valued.money(*(pensions[at].item for at in rest))
+    both = (on_top > 0) & (valued.money(*given.values()) > 0) & ~valued.is_dependant
+    if both.any():
+        message = (
+            f"the spouse's pension in {listed(given.values())} stands only for "
+            f"{listed(map(valued.title, given))}. Spouses also get a percentage of "
+            f"{listed(map(valued.title, rest))}, which adds £{on_top[both].sum():,.0f} a year for "
+            f"{valued.who(both)}. If the data has all of it, choose the column as Spouse's whole "
+            "pension on the Ret Pension tab instead"
+        )
+        yield valued.warning("spouse_pension_mixed", message, "pensions", min(given), "spouse_item")
+
+
+def _erf_at_nra(
+    valued: Valued, sets: Sets, labels: Labels, number: int, using: list[Slice | Pup]
+) -> Iterator[Problem]:
+    field, found = f"erf_{number}", dict[tuple[str, int], list[str]]()
+    for sex in SEXES:
+        name = getattr(valued.basis.ret_pension, field)[sex]
+        age = valued.basis.membership.normal_retirement_age[sex]
+        if isinstance(name, str) and age:
+            found.setdefault((name, age), []).append(sex)
+    for (name, age), sexes in found.items():
+        table = sets.table(name)
+        factor = float(table.nearest(np.array(age)))
+        reaches = age in table.ages or (age > table.last_age and table.open_above)
+        if not reaches or abs(factor - 1) < _ROUNDING:
+            continue
+        retiring = np.any([valued.of_sex(sex) for sex in sexes], axis=0) & valued.has_any(using)
+        retiring &= valued.is_below_nra
+        if retiring.any():
+            message = (
+                f"'{labels.tables.get(name, name)}' is {factor:g} at the normal retirement age of "
+                f"{age}, where it is never read: retirement then takes a factor of 1. This "
+                f"bears on {valued.stake(retiring, using)}. Check that the table is for this age"
+            )
+            key = (field,) if len(sexes) > 1 else (field, *sexes)
+            yield valued.warning("erf_not_1_at_nra", message, "ret_pension", *key)
+
+
+def _unreduced(valued: Valued, number: int, using: list[Slice | Pup]) -> Iterator[Problem]:
+    field, rates = f"erf_{number}", valued.basis.demographic.early_retirement
+    if was_set(valued.basis, "ret_pension", field) or not any(rates):
+        return
+    early = np.any([valued.of_sex(sex) for sex in SEXES if rates[sex]], axis=0)
+    early &= valued.is_below_nra & valued.has_any(using)
+    if early.any():
+        message = (
+            f"members retire early, but ERF table {number} was never set, so nothing is reduced. "
+            f"This bears on {valued.stake(early, using)}. Choose a table, or enter 1"
+        )
+        yield valued.warning("erf_never_set", message, "ret_pension", field)

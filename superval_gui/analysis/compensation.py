@@ -9,9 +9,9 @@ from superval_gui.basis.tabs.shared import PPF_PERIODS, MomentValue
 from superval_gui.engine.arrays.amounts import Values, ratio, total
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.rules.commutation import cash_wanted
+from superval_gui.engine.rules.given import excesses, in_payment, is_below_gmp_age
 from superval_gui.engine.rules.gmp import gmp_now
 from superval_gui.engine.rules.later_earnings import earns_addition, with_later_earnings
-from superval_gui.engine.rules.pensioners import is_below_gmp_age
 from superval_gui.engine.rules.slices import service_between, tranches_at
 from superval_gui.engine.tracing.trace import UNRECORDED, Section
 
@@ -31,9 +31,8 @@ Amounts = list[tuple[Key, Values]]
 
 def spouses_percent(basis: Basis, sex: str) -> float:
     """The PPF pays no spouse where the scheme itself would not."""
-    has_pension = basis.ret_pension.spouse_percent[sex] or any(
-        each.spouse_item for each in basis.pensions
-    )
+    in_data = basis.ret_pension.spouse_item or any(each.spouse_item for each in basis.pensions)
+    has_pension = basis.ret_pension.spouse_percent[sex] or in_data
     return SPOUSES_PERCENT if has_pension else 0.0
 
 
@@ -91,21 +90,19 @@ def _from_slices(chunk: Chunk, section: Section) -> Amounts:
 
 def _from_pups(chunk: Chunk, section: Section) -> Amounts:
     amounts: Amounts = [
-        ((str(pup.ppf_period), None), chunk.data.money(pup.item)) for pup in chunk.basis.pups
+        ((str(pup.ppf_period), None), excess)
+        for pup, excess in zip(chunk.basis.pups, excesses(chunk))
     ]
     return amounts + _gmp_above(chunk, 0.0, section)
 
 
 def _from_pensions(chunk: Chunk, section: Section) -> Amounts:
-    pensions = chunk.basis.pensions
+    pensions = list(zip(chunk.basis.pensions, in_payment(chunk)))
     amounts: Amounts = [
-        (
-            (str(each.ppf_period), None if each.gmp_included else each.ceasing_age),
-            chunk.data.money(each.item),
-        )
-        for each in pensions
+        ((str(each.ppf_period), None if each.holds_gmp else each.ceasing_age), amount)
+        for each, amount in pensions
     ]
-    holding = total([chunk.data.money(each.item) for each in pensions if each.gmp_included])
+    holding = total([amount for each, amount in pensions if each.holds_gmp])
     return amounts + _gmp_above(chunk, holding * is_below_gmp_age(chunk), section)
 
 

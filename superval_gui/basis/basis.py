@@ -115,4 +115,5 @@ class Basis(Section):
             "deferreds": bool(self.death.spouse_percent),
             "pensioners": any(pension.spouse_item for pension in self.pensions),
         }
-        return before_retirement[module] or bool(self.ret_pension.spouse_percent[sex])
+        in_data = module != "actives" and self.ret_pension.spouse_item is not None
+        return before_retirement[module] or in_data or bool(self.ret_pension.spouse_percent[sex])

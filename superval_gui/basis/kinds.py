@@ -309,6 +309,51 @@ class ChoiceByName(Mapping):
         return ", ".join(f"{name} {self.choice.show(each).lower()}" for name, each in pairs)
 
 
+class Headings(Names):
+    """They are chosen in the import, as a heading may hold a comma."""
+
+    description = "a list of headings"
+
+
+class ListsByName(Mapping):
+    description = "a list of values for each heading"
+
+    def parse(self, value: Any) -> Any:
+        if not isinstance(value, dict):
+            raise ValueError(f'expected lists such as {{ Status = ["A"] }}, but found {value!r}')
+        return tuple(
+            (name, Names().parse(each if isinstance(each, list) else [each]))
+            for name, each in value.items()
+        )
+
+    def show(self, value: Any) -> str:
+        pairs = dict(value or ()).items()
+        return "; ".join(f"{name}: {Kind().show(each)}" for name, each in pairs)
+
+
+@dataclass(frozen=True)
+class CodesByName(Mapping):
+    """`meanings` has, for each item that can be coded, what its codes may stand for."""
+
+    meanings: dict[str, Choice] = field(hash=False)
+    description = "for each item, what each of its codes means"
+
+    def parse(self, value: Any) -> Any:
+        if not isinstance(value, dict) or not all(isinstance(v, dict) for v in value.values()):
+            raise ValueError(f'expected codes such as {{ SEX = {{ 1 = "M" }} }}, not {value!r}')
+        items = Choice(dict.fromkeys(self.meanings, ""))
+        return tuple(
+            (name, ChoiceByName(self.meanings[items.parse(name)]).parse(codes))
+            for name, codes in value.items()
+        )
+
+    def show(self, value: Any) -> str:
+        return "; ".join(
+            f"{name}: {ChoiceByName(self.meanings.get(name, Choice({}))).show(codes)}"
+            for name, codes in dict(value or ()).items()
+        )
+
+
 class Changes(Kind):
     description = "a list of { key, value }, where a basis in the key goes by its name"
 

@@ -8,10 +8,8 @@ from superval_gui.basis.tabs.legislation import GMP_AGE
 from superval_gui.basis.tabs.mortality import LAST_AGE
 from superval_gui.members import plausibility
 from superval_gui.members.columns import (
-    PENSIONER_CODES,
-    SEX_CODES,
+    CODES,
     STANDARD,
-    STATUS_CODES,
     UNKNOWN_STATUSES,
     is_stand_in,
     plain,
@@ -45,29 +43,32 @@ class _Checker:
         for name in ("NAME", "SEX", "DOB"):
             if self._is_present(Need(name, kinds.Text(), (), "Every member")):
                 self._require(name, self.sheet.blanks(name))
-        self.is_male = self._coded("SEX", SEX_CODES, "M or F") == "M"
-        self.is_dependant = (
-            self._coded("MEMORSP", PENSIONER_CODES, "M (member) or S (spouse)") == "S"
-        )
+        self.is_male = self._coded("SEX", "M or F") == "M"
+        self.is_dependant = self._coded("MEMORSP", "M (member) or S (spouse)") == "S"
         self.columns = Columns(self.found, self.settings.valuation_date, self.is_dependant)
         self.numbers, self.dates = self.columns.numbers, self.columns.dates
-        status = self._coded("MS", STATUS_CODES)
+        status = self._coded("MS")
         self._check_statuses(status)
-        self.status = np.select([status == "M", status != ""], [MARRIED, UNMARRIED], UNKNOWN)
+        self.status = np.select(
+            [status == "M", np.isin(status, ("S", "W"))], [MARRIED, UNMARRIED], UNKNOWN
+        )
         category, categories, basis = self._assign_bases()
         self._read_standard_items()
+        derived = self._split_gmp()
         for position, each in enumerate(self.settings.bases(self.module)):
             valued = basis == position
             for need in needs(each, (self.module, position)) if valued.any() else ():
                 self._read(need, valued & self._whose(need, each.demographic.ignore_spouse_data))
             plausibility.warn_of_no_pension(self.found, self.numbers, each, valued)
         plausibility.warn(self.found, self.numbers, self.dates, self.is_dependant, self.settings)
+        self._check_agreement()
         if "NOM" in self.numbers:
             self.numbers["NOM"] = np.where(self.numbers["NOM"] > 0, self.numbers["NOM"], 1)
         averaged = [
             name
             for name in self.numbers
-            if data.grouped_amounts == "average" or sheet.column_type(name) == "A"
+            if data.grouped_amounts == "average"
+            or sheet.column_type(sheet.layout.total_gmp or "" if name in derived else name) == "A"
         ]
         return Members(
             sheet.file,
@@ -86,6 +87,7 @@ class _Checker:
             self.found.problems(data.leave_out_errors),
             self.found.marks,
             self.columns.periods,
+            derived,
         )
 
     def _require(self, name: str, missing: np.ndarray) -> None:
@@ -121,14 +123,13 @@ class _Checker:
             self.found.general(message, key=need.key)
         return self.sheet.has(need.column)
 
-    def _coded(self, name: str, meanings: dict[str, str], expected: str = "") -> np.ndarray:
+    def _coded(self, name: str, expected: str = "") -> np.ndarray:
         """Each cell's standard code, or "". With `expected`, other text is an error."""
         if self.module not in STANDARD[name].modules or not self.sheet.has(name):
             return np.full(len(self.sheet), "")
         codes, values = self.sheet.codes(name)
-        standard = {word: code for code, words in meanings.items() for word in words.split()}
-        coded = np.array([standard.get(value.lower(), "") for value in values], dtype="U1")[codes]
-        stand_ins = np.array(list(map(is_stand_in, values)), dtype=bool)[codes]
+        coded = self.sheet.coded(name)
+        stand_ins = np.array(list(map(is_stand_in, values)), dtype=bool)[codes] & (coded == "")
         if name == "SEX":
             self._require(name, stand_ins)
         else:
@@ -190,6 +191,30 @@ class _Checker:
             for name in sorted({"DJF", "DJS", "LD", "DPC"} & self.dates.keys()):
                 unborn = (self.dates[name] < self.dates["DOB"]) & ~self.is_dependant
                 self.found.cells(name, unborn, lambda text: f"{text} is before the date of birth")
+
+    def _split_gmp(self) -> dict[str, str]:
+        """Find the part of the GMP that has no column, and say how."""
+        whole = self.sheet.layout.total_gmp
+        missing = [name for name in ("GMP0", "GMPE0") if name not in self.numbers]
+        if not whole or not missing or not self._is_present(Need(whole, MONEY, (), "Whole GMP")):
+            return {}
+        given = [name for name in ("GMP0", "GMPE0") if name not in missing]
+        rest = self.columns.read_numbers(plain(whole), MONEY, self.everyone)
+        rest = rest - sum(self.numbers[name] for name in given)
+        why = f"is less than its {STANDARD[given[0]].label}" if given else "is a negative GMP"
+        # Parts that were rounded by the week can pass their total by some pence.
+        self.found.cells(whole, rest < -1, lambda text: f"{text or 'a blank'} {why}")
+        self.numbers[missing[-1]] = np.maximum(rest, 0)
+        return {missing[-1]: " less ".join(map(self.sheet.heading, [whole, *given]))}
+
+    def _check_agreement(self) -> None:
+        """With a row for each tranche, all else that is read must be the same on every row."""
+        for name in dict.fromkeys([*CODES, "CAT", *self.dates, *self.numbers]):
+            if (position := self.sheet.position(name)) in self.sheet.conflicts:
+                why = "differs from this member's later rows"
+                if name in self.numbers:
+                    why += ". If each is its tranche's own, make it a column of tranche amounts"
+                self.found.cells(name, self.sheet.conflicts[position or 0], f"this {why}")
 
     def _whose(self, need: Need, ignore_status: bool) -> np.ndarray:
         if need.whose in ("male", "female"):

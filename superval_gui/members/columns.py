@@ -80,6 +80,7 @@ SEX_WORDS = " ".join(SEX_CODES.values()).split()
 STATUS_CODES = {"M": "m married", "S": "s single", "W": "w widowed widow widower"}
 UNKNOWN_STATUSES = ("", "-", "?", "u", "unknown", "not known")
 PENSIONER_CODES = {"M": "m member pensioner", "S": "s spouse dependant dependent widow widower"}
+CODES = {"SEX": SEX_CODES, "MEMORSP": PENSIONER_CODES, "MS": STATUS_CODES}
 _STAND_IN = re.compile(
     r"[(<\[]?(null|n/?a|n\.a\.?|none|nil|blank|nat|not applicable)[)>\]]?|\\N|\.|--+|—", re.I
 )

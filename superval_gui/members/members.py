@@ -17,7 +17,8 @@ class Members:
     `basis` is the position of the basis that values the row, or LEFT_OUT. `numbers` and `dates`
     are keyed by `columns.plain` names. A blank number is 0 and a blank date is NaT. Pay and
     pensions are yearly; `periods` has what the file gave them for, where that was not a year.
-    `averaged` names the columns whose grouped rows are averages and not totals.
+    `averaged` names the columns whose grouped rows are averages and not totals. `derived` says how
+    any item with no column of its own was found.
     """
 
     file: str
@@ -36,6 +37,7 @@ class Members:
     problems: tuple[Problem, ...] = ()
     marks: dict[int, np.ndarray] = field(default_factory=dict)
     periods: dict[str, str] = field(default_factory=dict)
+    derived: dict[str, str] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -14,14 +14,15 @@ from superval_gui.files.dates import BLANK, CERTAIN, DateParts, split_dates, sta
 from superval_gui.files.details import NOT_CALCULATED, RECALCULATE, UNCALCULATED
 from superval_gui.files.numbers import NumberReader, Numbers
 from superval_gui.files.sheets import Sheet
-from superval_gui.members.columns import SEX_WORDS, is_stand_in, plain, standard_items
-from superval_gui.members.headings import find_headings
+from superval_gui.members.columns import CODES, SEX_WORDS, is_stand_in, plain, standard_items
+from superval_gui.members.headings import Headings, find_headings
 from superval_gui.members.mapping import map_columns
 from superval_gui.members.other_rows import only_members
 from superval_gui.members.periods import is_part_of_a_year, period_in
+from superval_gui.members.tranche_rows import gather
 from superval_gui.members.unheaded import under_headings, unread_columns
 from superval_gui.memo import Keeper, kept
-from superval_gui.problems import Problem
+from superval_gui.problems import Problem, suggestion
 
 _OF_AMOUNTS = re.compile(r"\b(gmps?|amounts?|figures|pensions?|salar(y|ies))\b", re.I)
 _OF_PERIODS = re.compile("freq|period", re.I)
@@ -44,7 +45,23 @@ class Dates:
     from_1904: bool
 
 
+def distinct_values(cells: np.ndarray) -> tuple[np.ndarray, list[str]]:
+    """Each cell's position among the distinct values, and those values."""
+    known: dict[str, int] = {}
+    codes = np.zeros(len(cells), dtype=np.int32)
+    for part in spans(len(cells)):
+        local, values = pd.factorize(cells[part].astype(object))
+        numbers = [known.setdefault(value, len(known)) for value in values]
+        codes[part] = np.array(numbers)[local]
+    return codes, list(known)
+
+
 class MemberSheet(Keeper):
+    """`body` has a row for each of this module's members. `everyone` has the rows that `only`
+    passed over too, and `is_taken` says which are which. With a row for each tranche, both have a
+    row for each member, made from the `rows_read`, and `parts` has the columns made from each
+    column of amounts."""
+
     def __init__(self, sheet: Sheet, module: str, layout: Layout) -> None:
         super().__init__()
         self.module, self.layout = module, layout
@@ -55,17 +72,28 @@ class MemberSheet(Keeper):
         self.header_row = int(sheet.rows[found.main])
         self.header_width = int(sheet.widths[found.first : found.last + 1].max())
         self.headings, self.types = found.names, found.types
-        self.positions = map_columns(found, module, layout, self.header_row, self._note)
+        # A column that is mapped may be one that the tranches' rows are yet to make.
+        self.positions = map_columns(found, module, layout, self.header_row, lambda *_: None)
         titles, headings = sheet.part(0, found.first), sheet.part(found.first, found.last + 1)
         self._check_titles(titles)
         personal = [self.positions[name] for name in ("SEX", "DOB") if name in self.positions]
         self.body = only_members(
             under_headings(sheet, found), titles, headings, personal, self._note
         )
+        self.titles = [cell for at in range(len(titles)) for cell in titles.cells(at) if cell]
         self.period_hint = self._period_hint(titles)
         for at in unread_columns(self.body, self.headings):
             self._note(f"column {at + 1} has figures but no heading, and was not read")
         self._numbers = NumberReader(self.body, layout.decimal_mark)
+        self.rows_read = len(self.body)
+        self.parts: dict[int, list[int]] = {}
+        self.conflicts: dict[int, np.ndarray] = {}
+        whole = self._gather(found) if layout.tranche_column else found
+        self.positions = map_columns(whole, module, layout, self.header_row, self._note)
+        self.everyone, self.is_taken = self.body, self._taken()
+        if not self.is_taken.all():
+            self.body = self.body.only(self.is_taken)
+            self.conflicts = {at: each[self.is_taken] for at, each in self.conflicts.items()}
         if found.height > 1:
             rows = f"rows {headings.rows[0]} to {headings.rows[found.height - 1]}"
             joined = [name for name, own in zip(found.names, found.own) if name != own]
@@ -85,6 +113,49 @@ class MemberSheet(Keeper):
         self, message: str, is_error: bool = False, row: int | None = None, column: str = ""
     ) -> None:
         self.problems.append(Problem(message, is_error, self.file, (), self.module, row, column))
+
+    def _named(self, what: str, *headings: str) -> list[int]:
+        """The columns that the layout names, or none if any is missing."""
+        for heading in (each for each in headings if not self.has(each)):
+            hint = suggestion(heading, filter(None, self.headings))
+            self._note(f"{what} needs a column '{heading}', but there is none.{hint}", True)
+        found = [self.position(each) for each in headings]
+        return [] if None in found else [at for at in found if at is not None]
+
+    def _gather(self, found: Headings) -> Headings:
+        layout = self.layout
+        assert layout.tranche_column is not None
+        what = "A row for each tranche"
+        named = self._named(what, "NAME", layout.tranche_column, *layout.tranche_amounts)
+        if not layout.tranche_amounts:
+            self._note("with a row for each tranche, say which columns have its amounts", True)
+        if len(named) < 3 or not len(self.body):
+            return found
+        try:
+            gathered = gather(self.body, named[0], named[1], named[2:], layout.decimal_mark)
+        except ValueError as error:
+            self._note(f"'{layout.tranche_column}' cannot name the tranches: {error}", True)
+            return found
+        if len(gathered.repeats):
+            more = f", as were {len(gathered.repeats) - 1:,} more" * (len(gathered.repeats) > 1)
+            message = f"this row repeats a tranche of the same member, and was added to it{more}"
+            self._note(message, False, int(gathered.repeats[0]), self.headings[named[1]])
+        self.body, self.conflicts, own = gathered.body, gathered.conflicts, list(found.own)
+        for each in gathered.added:
+            self.parts.setdefault(each.source, []).append(len(self.headings))
+            self.headings = [*self.headings, f"{each.label} ({self.headings[each.source]})"]
+            self.types = [*self.types, self.types[each.source]]
+            own.append(each.label if len(named) == 3 else self.headings[-1])
+        return replace(found, names=self.headings, own=own)
+
+    def _taken(self) -> np.ndarray:
+        taken = np.ones(len(self.body), dtype=bool)
+        for heading, values in self.layout.only:
+            for position in self._named("Choosing the rows", heading):
+                codes, distinct = distinct_values(self.body.columns[position])
+                wanted = {each.casefold() for each in values}
+                taken &= np.array([each.casefold() in wanted for each in distinct], bool)[codes]
+        return taken
 
     def _check_titles(self, titles: Sheet) -> None:
         """Sorting a sheet with its headings puts members above them, where they would be lost."""
@@ -134,18 +205,27 @@ class MemberSheet(Keeper):
     @kept
     def codes(self, name: str) -> tuple[np.ndarray, list[str]]:
         """Each cell's position among the column's distinct values, and those values."""
-        known: dict[str, int] = {}
-        codes = np.zeros(len(self), dtype=np.int32)
-        for part in spans(len(self)):
-            local, values = pd.factorize(self.text(name)[part].astype(object))
-            numbers = [known.setdefault(value, len(known)) for value in values]
-            codes[part] = np.array(numbers)[local]
-        return codes, list(known)
+        return distinct_values(self.text(name))
+
+    @kept
+    def coded(self, name: str) -> np.ndarray:
+        """Each cell's standard code, such as M or F, or "" if its meaning is not known."""
+        codes, values = self.codes(name)
+        meanings = {word: code for code, words in CODES[name].items() for word in words.split()}
+        own = dict(self.layout.codes).get(name, ())
+        meanings |= {code.casefold(): meaning for code, meaning in own}
+        return np.array([meanings.get(each.casefold(), "") for each in values], dtype="U1")[codes]
+
+    def read_numbers(self, position: int, cells: np.ndarray) -> Numbers:
+        """Any cells of the column at `position`, such as those of `everyone`."""
+        if position in self.parts or any(position in each for each in self.parts.values()):
+            return NumberReader(self.body.part(0, 0), "point").read(cells)
+        return self._numbers.read(cells)
 
     @kept
     def numbers(self, name: str) -> Numbers:
         """Stand-ins for a blank are not `bad`."""
-        found = self._numbers.read(self.text(name))
+        found = self.read_numbers(self.positions[plain(name)], self.text(name))
         return replace(found, bad=found.bad & ~self._matching(name, found.bad, is_stand_in))
 
     @kept

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from superval_gui.members.columns import SEX_WORDS
 from superval_gui.members.members import Members
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.reports.grids import Field, Grid
@@ -10,13 +9,8 @@ from superval_gui.reports.grids import Field, Grid
 
 def data_totals(sheet: MemberSheet, members: Members) -> Grid:
     """By category and sex, over every row, those in error included. Unreadable cells count as 0."""
-    sex = members.is_male.astype(int)
-    if sheet.has("SEX"):
-        codes, words = sheet.codes("SEX")
-        is_known = np.array([word.lower() in SEX_WORDS for word in words], dtype=bool)
-        sex = np.where(is_known[codes], sex, 2)
-    else:
-        sex[:] = 2
+    is_known = sheet.coded("SEX") != "" if sheet.has("SEX") else False
+    sex = np.where(is_known, members.is_male.astype(int), 2)
     group = members.category * 3 + sex
     present = np.flatnonzero(np.bincount(group))
     fields = [

@@ -3,10 +3,21 @@
 from typing import Any
 
 from superval_gui.basis.kinds import Amount, Choice, Flag, Moment, Number, Table
-from superval_gui.basis.options import ACTIVES, NOT_RETIRED, BySex, Condition, Section, option, when
+from superval_gui.basis.options import (
+    ACTIVES,
+    DEFERREDS,
+    NOT_RETIRED,
+    PENSIONERS,
+    BySex,
+    Condition,
+    Section,
+    option,
+    when,
+)
 from superval_gui.basis.tabs import spreading
 from superval_gui.basis.tabs.shared import (
     FACTORS,
+    MONEY_COLUMN,
     PERCENT,
     AmountValue,
     MomentValue,
@@ -45,6 +56,15 @@ class RetirementPension(Section):
         unit="%",
         frame="Death after retirement",
         by_sex=True,
+    )
+    spouse_item: str | None = option(
+        MONEY_COLUMN,
+        None,
+        "Spouse's whole pension",
+        "A data column with the spouse's yearly pension, GMP included, on the same footing as the "
+        "member's own amounts. It sets each member's percentage. A blank or 0 takes the one above.",
+        blank="By percentage",
+        modules=DEFERREDS + PENSIONERS,
     )
     erf_1: BySex[TableValue] = _factors(
         "ERF table", "on early retirement", 1, frame="Early and late retirement factors"

@@ -1,5 +1,7 @@
 """The parts of a pension: an active's slices, a deferred's PUPs and a pensioner's pensions."""
 
+from typing import Any
+
 from superval_gui.basis.kinds import Amount, Choice, Column, Flag, Moment, Whole
 from superval_gui.basis.options import Condition, Section, option, when
 from superval_gui.basis.tabs.mortality import LAST_AGE
@@ -17,7 +19,18 @@ from superval_gui.basis.tabs.shared import (
 )
 
 _HAS_START = when("with a start date", "start")
-_HOLDS_GMP = when("for a pension that includes GMP", "gmp_included")
+_HOLDS_GMP = when("for a pension that includes GMP", "holds_gmp")
+
+
+def _includes_gmp(**details: Any) -> Any:
+    return option(
+        Flag(),
+        False,
+        "Amount includes GMP",
+        "The column has the GMP in it, so the GMP is taken out to find the excess. If several "
+        "columns do, it comes out of them by size.",
+        **details,
+    )
 
 
 class Slice(Section):
@@ -142,6 +155,7 @@ class Pup(Section):
         "Holds GMP",
         "The GMP is part of this PUP, for franking and for death benefits.",
     )
+    includes_gmp: bool = _includes_gmp(when=when("for a PUP that holds GMP", "holds_gmp"))
     revaluation: int = revaluation_choice(frame="PUP indicators")
     increase: str = increase_choice()
     erf: int = erf_choice()
@@ -157,6 +171,7 @@ class Pension(Section):
         "The data column with the yearly pension now in payment.",
         required=True,
     )
+    includes_gmp: bool = _includes_gmp()
     increase: str = increase_choice()
     spouse_item: str | None = option(
         MONEY_COLUMN,
@@ -173,7 +188,7 @@ class Pension(Section):
         "A temporary pension, and any spouse's share of it, stops when the member would reach "
         "this age.",
         blank="For life",
-        when=Condition("for a pension without GMP", lambda at: not at.section.gmp_included),
+        when=Condition("for a pension without GMP", lambda at: not at.section.holds_gmp),
     )
     ppf_period: str | None = ppf_period()
     gmp_included: str | None = option(
@@ -203,3 +218,7 @@ class Pension(Section):
         blank="As now",
         when=_HOLDS_GMP,
     )
+
+    @property
+    def holds_gmp(self) -> bool:
+        return self.includes_gmp or self.gmp_included is not None

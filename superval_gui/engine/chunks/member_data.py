@@ -38,6 +38,8 @@ class MemberData(Keeper):
             formula = STANDARD[name].label if name in STANDARD else "From the member's data"
             if period := self.members.periods.get(name):
                 formula += f": its {PERIODS[period].lower()} amount × {TIMES_A_YEAR[period]}"
+            if source := self.members.derived.get(name):
+                formula += f": {source}"
             self._recorded[name] = self._section.add(name, formula, self.column(name), unit)
         return self._recorded[name]
 

@@ -9,6 +9,7 @@ from superval_gui.engine.chunks.ledger import Event, Ledger
 from superval_gui.engine.lives import annuities
 from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.death import spouse_payments
+from superval_gui.engine.rules.given import excesses
 from superval_gui.engine.rules.gmp import gmp_now
 from superval_gui.engine.rules.retirement import retire, retirement_factors, shown
 from superval_gui.engine.rules.retirement_routes import Route
@@ -20,13 +21,13 @@ def pups_of(chunk: Chunk) -> list[Tranche]:
     return [
         Tranche(
             pup.name or f"PUP {number}",
-            chunk.data.money(pup.item),
+            excess,
             pup.increase,
             pup.revaluation,
             pup.erf,
             pup.holds_gmp,
         )
-        for number, pup in enumerate(chunk.basis.pups, 1)
+        for number, (pup, excess) in enumerate(zip(chunk.basis.pups, excesses(chunk)), 1)
     ]
 
 

@@ -10,9 +10,10 @@ from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.ledger import Ledger
 from superval_gui.engine.lives.pension_sums import BEFORE_SPA, FOR_LIFE, FROM_SPA
 from superval_gui.engine.lives.timeline import nearest_years
-from superval_gui.engine.rules import gmp
+from superval_gui.engine.rules import given, gmp
 from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.at_retirement import Part, Retirement, spa_section
+from superval_gui.engine.rules.given import is_below_gmp_age
 from superval_gui.engine.rules.in_payment import ByTerm, by_term, joined, record_by_age
 from superval_gui.engine.rules.retirement import pay_pension
 from superval_gui.engine.tracing.trace import Section
@@ -21,13 +22,6 @@ from superval_gui.members.members import MARRIED, UNKNOWN
 from superval_gui.memo import kept
 
 ROUTE = routes.IN_PAYMENT
-
-
-@kept
-def is_below_gmp_age(chunk: Chunk) -> np.ndarray:
-    """By the date of birth itself: age nearest may already be GMP age."""
-    birth = chunk.times.of_column("DOB")
-    return np.asarray((birth + chunk.assumptions.gmp_age > 0) & (not chunk.assumptions.dependants))
 
 
 def value_pensioners(ledger: Ledger) -> dict[str, Values]:
@@ -44,7 +38,7 @@ def value_pensioners(ledger: Ledger) -> dict[str, Values]:
     own = for_spouse = joined(parts)
     share: Values = 0.0
     if "spouse" in chunk.assumptions.roles:
-        share = chunk.data.number(chunk.basis.ret_pension.spouse_percent[chunk.sex]) / 100
+        share = given.spouses_share(chunk)
         if any(pension.spouse_item for pension in chunk.basis.pensions):
             for_spouse, share = _spouses_pension(chunk, retirement, parts, share), 1.0
         if chunk.basis.demographic.spouse_definition == "retirement":
@@ -54,7 +48,7 @@ def value_pensioners(ledger: Ledger) -> dict[str, Values]:
     pay_pension(
         ledger, ROUTE, exit_chances.certainty(chunk), chunk.lives.normal, own, for_spouse, share
     )
-    paid = total([chunk.data.money(pension.item) for pension in chunk.basis.pensions])
+    paid = total(given.in_payment(chunk))
     if gmp.gmp_now(chunk):
         paid = paid + total(gmp.gmp_now(chunk).values()) * ~is_below_gmp_age(chunk)
     return {"pension": paid}
@@ -90,14 +84,18 @@ def _part(
     chunk: Chunk, number: int, pension: Pension, before_spa: Values, section: Section
 ) -> Part:
     name = pension.name or f"Pension {number}"
-    amount = section.add(name, f"{pension.item}, now in payment", chunk.data.money(pension.item))
-    if not pension.gmp_included:
+    formula = f"{pension.item}, now in payment"
+    formula += ", less its GMP from GMP age" if pension.includes_gmp else ""
+    amount = section.add(name, formula, given.in_payment(chunk)[number - 1])
+    if not pension.holds_gmp:
         return Part(name, pension.increase, amount, term=pension.ceasing_age or FOR_LIFE)
-    notional = np.minimum(chunk.data.money(pension.gmp_included), amount) * before_spa
+    within = given.gmp_within(chunk).get(number - 1, 0.0)
+    if pension.gmp_included:
+        within = chunk.data.money(pension.gmp_included)
     notional = section.add(
         f"{name}: notional GMP",
-        f"{pension.gmp_included}, up to the pension, if below GMP age",
-        notional,
+        f"{pension.gmp_included or 'The GMP within it'}, up to the pension, if below GMP age",
+        np.minimum(within, amount) * before_spa,
     )
 
     def at_retirement(item: str | None, now: Values) -> Values | None:
@@ -118,18 +116,15 @@ def _spouses_pension(
     for position, pension in enumerate(chunk.basis.pensions):
         if not pension.spouse_item:
             continue
-        given, paid, part = (
-            chunk.data.money(pension.spouse_item),
-            chunk.data.money(pension.item),
-            parts[position],
-        )
-        shared[position] = dict.fromkeys(part, given)
+        amount, part = chunk.data.money(pension.spouse_item), parts[position]
+        paid = given.in_payment(chunk)[position]
+        shared[position] = dict.fromkeys(part, amount)
         if (pension.increase, BEFORE_SPA) in part:
             due = np.maximum(retirement.time, chunk.years_to_gmp_age)
-            unfranked = given * chunk.assumptions.increases[pension.increase].growth(
+            unfranked = amount * chunk.assumptions.increases[pension.increase].growth(
                 retirement.time, due
             )
-            franked = ratio(given, paid) * part[pension.increase, FROM_SPA]
+            franked = ratio(amount, paid) * part[pension.increase, FROM_SPA]
             shared[position][pension.increase, FROM_SPA] = np.where(paid > 0, franked, unfranked)
     return joined(shared)
 

@@ -12,6 +12,7 @@ from superval_gui.engine.lives.lives import Start
 from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.at_retirement import retirement_after, spa_section
 from superval_gui.engine.rules.commutation import take_cash
+from superval_gui.engine.rules.given import spouses_share
 from superval_gui.engine.rules.gmp import GMP_LABELS
 from superval_gui.engine.rules.in_payment import ByTerm, by_term, joined, record_by_age
 from superval_gui.engine.rules.later_earnings import earns_addition, with_later_earnings
@@ -88,8 +89,7 @@ def retire(
         for_spouse = joined(by_term(chunk, whole, franking, UNRECORDED))
     if chunk.tracer.trace and rows.kind != "mid_year":
         record_by_age(chunk, route, own, retires.time)
-    share = chunk.data.number(basis.ret_pension.spouse_percent[chunk.sex]) / 100
-    pay_pension(ledger, route, event, start, own, for_spouse, share)
+    pay_pension(ledger, route, event, start, own, for_spouse, spouses_share(chunk))
 
 
 def pay_pension(

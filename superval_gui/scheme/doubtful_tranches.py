@@ -7,7 +7,8 @@ from datetime import date
 import numpy as np
 
 from superval_gui.basis.options import SEXES
-from superval_gui.basis.tabs.tranches import Pup, Slice
+from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
+from superval_gui.members.columns import plain
 from superval_gui.problems import Problem
 from superval_gui.scheme.labels import Labels
 from superval_gui.scheme.sets import Sets
@@ -36,7 +37,7 @@ def _holds_gmp(valued: Valued, position: int) -> bool:
     each = valued.tranches[position]
     if isinstance(each, Slice):
         return position + 1 >= valued.basis.legislation.offset_slices
-    return each.holds_gmp if isinstance(each, Pup) else bool(each.gmp_included)
+    return each.holds_gmp
 
 
 def _is_post_97(each: Tranche) -> bool:
@@ -59,15 +60,18 @@ def _post_97_holders(valued: Valued) -> Iterator[Problem]:
         if _holds_gmp(valued, at) and _is_post_97(each)
     ]
     for at in holders:
-        held = (valued.has_gmp_to_come if valued.module == "pensioners" else valued.gmp > 0) & (
-            valued.has(valued.tranches[at])
-        )
+        each = valued.tranches[at]
+        is_notional = isinstance(each, Pension) and not each.includes_gmp
+        held = (valued.has_gmp_to_come if is_notional else valued.gmp > 0) & valued.has(each)
         if not held.any():
             continue
         mend, key = {
             "actives": ("Put the pre-97 slices last, and set Offset slices to the first", ()),
             "deferreds": ("Tick Holds GMP on the pre-97 PUP alone", ("holds_gmp",)),
-            "pensioners": ("Give the GMP included on the pre-97 pension alone", ("gmp_included",)),
+            "pensioners": (
+                "Only the pre-97 pension should include it",
+                ("gmp_included" if is_notional else "includes_gmp",),
+            ),
         }[valued.module]
         message = (
             f"{valued.title(at)} is for service after 5 April 1997, when GMP stopped accruing, but "
@@ -91,9 +95,13 @@ def _spouse_both_ways(valued: Valued) -> Iterator[Problem]:
     pensions, percent = valued.basis.pensions, valued.basis.ret_pension.spouse_percent
     given = {at: each.spouse_item for at, each in enumerate(pensions) if each.spouse_item}
     rest = [at for at in range(len(pensions)) if at not in given]
-    if not (given and rest and any(percent)):
+    whole = valued.basis.ret_pension.spouse_item
+    if not (given and rest) or (whole and plain(whole) not in map(plain, given.values())):
         return
     share = np.where(valued.of_sex("male"), *map(valued.number, percent)) / 100
+    if whole:  # The same column is then both the whole and a part.
+        paid = valued.money(*(each.item for each in pensions))
+        share = valued.money(whole) / np.where(paid > 0, paid, np.inf)
     on_top = share * valued.money(*(pensions[at].item for at in rest))
     both = (on_top > 0) & (valued.money(*given.values()) > 0) & ~valued.is_dependant
     if both.any():
@@ -101,8 +109,8 @@ def _spouse_both_ways(valued: Valued) -> Iterator[Problem]:
             f"the spouse's pension in {listed(given.values())} stands only for "
             f"{listed(map(valued.title, given))}. Spouses also get a percentage of "
             f"{listed(map(valued.title, rest))}, which adds £{on_top[both].sum():,.0f} a year for "
-            f"{valued.who(both)}. If the data has all of it, choose the column as Spouse's whole "
-            "pension on the Ret Pension tab instead"
+            f"{valued.who(both)}. If the data has all of it, clear it here and choose it as "
+            "Spouse's whole pension on the Ret Pension tab"
         )
         yield valued.warning("spouse_pension_mixed", message, "pensions", min(given), "spouse_item")
 

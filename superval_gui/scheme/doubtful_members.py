@@ -25,7 +25,7 @@ def check_no_benefit(valued: Valued, sheet: MemberSheet) -> Iterator[Problem]:
         return
     members, rows, first = valued.members, valued.rows[none], valued.tranches[0]
     if isinstance(first, Slice):
-        column = valued.basis.salary_named(first.salary).item
+        column = valued.basis.salary_named(first.salary if first.accrues else None).item
         why = "No slice gives them both service and a salary, or a fixed pension"
     else:
         column = first.item

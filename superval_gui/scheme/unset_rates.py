@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from superval_gui.basis.basis import Basis
-from superval_gui.basis.options import SEXES, full_label
+from superval_gui.basis.options import SEXES, Section, full_label
 from superval_gui.basis.tabs.shared import INCREASES
 from superval_gui.basis.tabs.tranches import Pup, Slice
 from superval_gui.problems import Problem
@@ -24,7 +24,8 @@ def was_set(basis: Basis, tab: str, field: str) -> bool:
 def check_rates(valued: Valued) -> Iterator[Problem]:
     for tab, field, stake in _rates(valued):
         if not was_set(valued.basis, tab, field) and (text := stake()):
-            label = full_label(type(getattr(valued.basis, tab)), field)
+            model: type[Section] = type(getattr(valued.basis, tab))
+            label = full_label(model, field)
             message = (
                 f"'{label}' was never set, so it is 0% a year. This bears on {text}. "
                 "Enter the rate, or 0 if that is meant"

@@ -135,6 +135,8 @@ class Valued(Keeper):
 
     def accrues(self, each: Slice) -> np.ndarray:
         """Who has both a rate of accrual and a salary for it."""
+        if not each.accrues:  # Its salary is not checked, and may have been deleted.
+            return ~self.everyone
         rate = self.number(each.accrual_divisor or each.accrual_item or 0.0)
         return np.asarray((rate > 0) & (self.number(self.basis.salary_named(each.salary).item) > 0))
 

@@ -53,9 +53,11 @@ def test_every_error_comes_in_one_pass_with_excels_row(tmp_path):
 def test_every_warning_comes_in_one_pass_and_stops_nothing(tmp_path):
     scheme = inspected(tmp_path, actives=members({}, *(change for change, _ in WARNINGS)))
     assert errors(scheme) == []
-    assert warnings(scheme) == [
+    *of_cells, of_no_salary = warnings(scheme)
+    assert of_cells == [
         f"actives.csv, row {row}, column {why}" for row, (_, why) in enumerate(WARNINGS, 3)
     ]
+    assert "row 7, column SAL: no benefit is valued" in of_no_salary
 
 
 def test_the_day_before_a_warning_applies_gives_none(tmp_path):

@@ -109,6 +109,7 @@ def test_a_fixed_start_credits_service_before_joining(tmp_path):
     "slices",
     [
         [sixtieths("Closed", finish="VDATE")],
+        [{"name": "Given", "fixed_pension": "SOFAR", "salary": "Deleted"}],
         [sixtieths("Future", start="VDATE"), sixtieths("Past", finish="VDATE")],
         [
             sixtieths("New", earliest_start=date(2009, 4, 6)),

@@ -4,13 +4,16 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 from superval_gui.basis.editing import without
+from superval_gui.basis.options import MODULES
 from superval_gui.problems import KeyPath, Problem, ProblemKind, key_text
+from superval_gui.scheme.placeholders import BENEFITS, has_members, has_starters_benefits
 from superval_gui.shipped import EXAMPLE_SCHEME
 from superval_gui.ui.grids.grid_view import GridView
 from superval_gui.ui.looks import theme
+from superval_gui.ui.looks.widgets import finish_entry
 from superval_gui.ui.pages.page import Page
 from superval_gui.ui.results.results import Results
 from superval_gui.ui.shell import layout
@@ -50,11 +53,13 @@ class Desk(QMainWindow):
             self.go_to,
             self.go_to_problem,
             self._welcome,
+            self._checklist,
         )
         self.runners = [self.valuation.runner, self.valuation.extra_runner, self.exporter]
         self.status = StatusBar(self.valuation, self.runners)
         self.calculators: dict[str, Any] = {}
         self.manual: Any = None
+        self._interview_is_due = False
         self.strip = ScenarioStrip(self.draft, self.go_to)
         self.panes = Panes(self.navigator, self.strip, self.workspace, self.results, self.trace)
         self.setCentralWidget(self.panes)
@@ -65,6 +70,7 @@ class Desk(QMainWindow):
         self.results.members.chosen.connect(self.trace.show_member)
         self.results.problems.chosen.connect(self.go_to_problem)
         self.draft.revisited.connect(self._revisit)
+        self.draft.checked.connect(self._ask_if_due)
         self.filing.changed.connect(self._show_title)
         self.exporter.wrote.connect(lambda path: self.status.say(f"Wrote {path}"))
         self.filing.warned.connect(self.status.say)
@@ -91,6 +97,17 @@ class Desk(QMainWindow):
         page.opened.connect(self.filing.open)
         page.manual.connect(lambda: self.show_help("first-valuation"))
         return page
+
+    def _checklist(self) -> QWidget:
+        from superval_gui.ui.shell.checklist import Checklist, Steps
+
+        steps = Steps(
+            lambda: self.import_members(None, True),
+            self.ask_about_benefits,
+            lambda: self.show_results(self.results.tabs.indexOf(self.results.problems)),
+            self.go_to,
+        )
+        return Checklist(self.draft, steps)
 
     def _show_example(self) -> None:
         if self.filing.is_read_only or self.filing.open(EXAMPLE_SCHEME):
@@ -140,6 +157,8 @@ class Desk(QMainWindow):
                     f"removing {key_text(problem.key)}",
                     problem.key[:-1],
                 )
+        elif problem.check == BENEFITS:
+            self.ask_about_benefits()
         elif control := self.workspace.reveal_problem(problem):
             control.setFocus()
 
@@ -183,6 +202,27 @@ class Desk(QMainWindow):
     def _on_imported(self, module: str, files: Any) -> None:
         self.valuation.already_read(files)
         self.workspace.reveal(("data", module))
+        # Its suggestions come from the members, so it waits until they have been checked.
+        self._interview_is_due = has_starters_benefits(self.draft.model)
+        if not self.valuation.is_working:
+            self._ask_if_due()
+
+    def _ask_if_due(self) -> None:
+        is_due, self._interview_is_due = self._interview_is_due, False
+        model = self.draft.model
+        if is_due and has_members(model) and has_starters_benefits(model):
+            self.go_to(())
+            self.ask_about_benefits()
+
+    def ask_about_benefits(self) -> None:
+        from superval_gui.ui.dialogs.interview import InterviewDialog
+
+        finish_entry()
+        if not any(map(self.draft.model.bases, MODULES)):
+            text = "Benefits belong to a basis. First add one, from the Edit menu."
+            ask.tell(self, "There is no basis", text)
+            return
+        InterviewDialog(self, self.draft, lambda: self.show_help("benefits")).open()
 
     def open_calculator(self, kind: str) -> None:
         from superval_gui.ui.dialogs.calculator import Calculator

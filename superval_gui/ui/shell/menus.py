@@ -89,6 +89,7 @@ def build_menus(window: Desk) -> Commands:
     add(
         data,
         ("&Import members…", lambda: window.import_members(None, True), "Ctrl+I"),
+        ("Set up &benefits…", window.ask_about_benefits),
         ("&Member data", lambda: window.go_to(("data",))),
         ("Rate &tables", lambda: window.go_to(("tables",))),
         ("M&ortality sets", lambda: window.go_to(("mortality_rates",))),

@@ -123,6 +123,8 @@ class Navigator(QTreeWidget):
     def _mark(self) -> None:
         worst: dict[KeyPath, bool] = {}
         for problem in self.draft.problems:
+            if problem.accepted:
+                continue
             pages = [page_key(problem.key)] if problem.key else []
             if problem.module:
                 pages.append(("data",))

@@ -38,11 +38,12 @@ class Workspace(QStackedWidget):
         go_to: Callable[[KeyPath], None],
         go_to_problem: Callable[[Problem], None],
         welcome: Callable[[], Page],
+        checklist: Callable[[], QWidget],
     ) -> None:
         super().__init__()
         self._valuation, self._navigator = valuation, navigator
         self._importer, self._go_to_problem, self._welcome = importer, go_to_problem, welcome
-        self._go_to = go_to
+        self._go_to, self._checklist = go_to, checklist
         self._pages: dict[KeyPath, Page] = {}
         navigator.chosen.connect(self._show)
         valuation.draft.checked.connect(self.reshaped)
@@ -98,7 +99,9 @@ class Workspace(QStackedWidget):
 
         builders: dict[str, Callable[[], Page]] = {
             "": lambda: FormPage(
-                "Scheme", Form(draft, Settings, tuple, title="Scheme", only=_SCHEME_FIELDS)
+                "Scheme",
+                self._checklist(),
+                Form(draft, Settings, tuple, title="Scheme", only=_SCHEME_FIELDS),
             ),
             "rates": lambda: rates_page.RatesPage(draft),
             "tables": lambda: tables_page.TablesPage(draft),

@@ -1,0 +1,1 @@
+"""The interview for a scheme's benefits: a few answers, turned into ordinary settings."""

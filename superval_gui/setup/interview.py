@@ -1,0 +1,124 @@
+"""One sitting of the interview: its suggestions, its checks, and what it would replace."""
+
+from collections.abc import Iterator, Sequence
+
+from superval_gui.basis.differences import Change, differences
+from superval_gui.basis.editing import Document, without
+from superval_gui.basis.options import MODULES
+from superval_gui.basis.parsing import parse
+from superval_gui.basis.settings import Settings
+from superval_gui.basis.walk import walk
+from superval_gui.problems import Problem, suggestion
+from superval_gui.scheme.labels import labels_of
+from superval_gui.scheme.placeholders import has_starters_benefits
+from superval_gui.setup.answers import RATE_KEYS, Answers
+from superval_gui.setup.facts import Facts
+from superval_gui.setup.rates import Rates
+from superval_gui.setup.reading import Place, answers_from
+from superval_gui.setup.wording import accrual_in_brief
+from superval_gui.setup.writing import with_benefits
+
+_LEAST_PER_CENT = 0.1
+
+
+def all_places(settings: Settings) -> list[Place]:
+    return [(module, at) for module in MODULES for at in range(len(settings.bases(module)))]
+
+
+class Interview:
+    """For the bases at `places`, or else all of them."""
+
+    def __init__(self, document: Document, facts: Facts, places: Sequence[Place] = ()) -> None:
+        self.document, self.facts = document, facts
+        self.settings = parse(Settings, document)[0]
+        self.places = places or all_places(self.settings)
+        self.rates = Rates(self.settings)
+        self._present = answers_from(self.settings, self.places)
+        self._is_new = has_starters_benefits(self.settings)
+        present, faults = self.check(self._present)
+        # What the answers cannot describe is what they fail to give back.
+        self._by_hand = None if faults else {_subject(each) for each in self._changes(present)}
+
+    def suggestions(self) -> Document:
+        """What the scheme has now. A new one is also suited to its data."""
+        found = dict(self._present)
+        if self._is_new and self.facts.with_gmp:
+            found["contracted_out"] = True
+        if self._is_new and self.facts.suits_fixed_revaluation:
+            found["gmp_revaluation"] = "fixed"
+        return found
+
+    def check(self, given: Document) -> tuple[Answers, list[Problem]]:
+        """Only answers with no problems may be applied."""
+        answers, problems = parse(Answers, given)
+        faulty = {problem.key[0] for problem in problems}
+        return answers, problems + [p for p in self._faults(answers) if p.key[0] not in faulty]
+
+    def _faults(self, answers: Answers) -> Iterator[Problem]:
+        for each in walk(answers):
+            if not each.relevant:
+                continue
+            if each.value is None and each.option.required:
+                yield Problem("this is needed", key=each.key)
+            elif each.key[0] in RATE_KEYS:
+                try:
+                    self.rates.value(each.value)
+                except ValueError as error:
+                    yield Problem(str(error), key=each.key)
+                if isinstance(each.value, float) and 0 < each.value < _LEAST_PER_CENT:
+                    message = f"rates are in per cent: type {each.value * 100:g}"
+                    yield Problem(message, key=each.key)
+            elif each.key == ("commutation",) and isinstance(each.value, str):
+                tables = labels_of(self.settings).tables
+                if each.value not in tables:
+                    near = suggestion(each.value, tables.values())
+                    yield Problem(f"there is no table called '{each.value}'.{near}", key=each.key)
+        began, ceased = answers.care_from, answers.ceased
+        if answers.accrual == "care" and began and ceased and began >= ceased:
+            yield Problem("this must be before accrual ceased", key=("care_from",))
+
+    def applied(self, answers: Answers) -> Document:
+        return with_benefits(self.document, answers, self.places, self.facts)
+
+    def _changes(self, answers: Answers) -> list[Change]:
+        changes = differences(_sound(self.document), _sound(self.applied(answers)))
+        return [each for each in changes if each.key[0] in MODULES and not _is_reordering(each)]
+
+    def replaced(self, answers: Answers) -> list[str]:
+        """What was set by hand and will not survive, beyond the answers that the user changed."""
+        labels, lines = labels_of(self.settings), []
+        for change in self._changes(answers):
+            if self._by_hand is not None and _subject(change) not in self._by_hand:
+                continue
+            if change.key[2:3] == ("slices",):
+                lines.append(self._slices_replaced(change.key[1]))
+            elif change.key[-1] != "offset_slices":
+                what, old, new = labels.describe(change)
+                lines.append(f"{what}: {old or 'blank'} becomes {new or 'blank'}")
+        return list(dict.fromkeys(lines))
+
+    def _slices_replaced(self, name: str) -> str:
+        old = [
+            f"{each.name or 'unnamed'} at {accrual_in_brief(each)}"
+            for basis in self.settings.actives
+            for each in basis.slices
+            if basis.name == name and each.accrues and each.start
+        ]
+        return f"{name}: its slices for service ({'; '.join(old) or 'none'}), with those below"
+
+
+def _sound(document: Document) -> Document:
+    """Faulty entries cannot be compared."""
+    for problem in parse(Settings, document)[1]:
+        document = without(document, problem.key)
+    return document
+
+
+def _is_reordering(change: Change) -> bool:
+    old, new = change.old or [], change.new or []
+    return change.key[2:] == ("slices",) and len(old) == len(new) and all(e in new for e in old)
+
+
+def _subject(change: Change) -> tuple[str, ...]:
+    """A basis's slices are replaced as a whole."""
+    return tuple(change.key[:3] if change.key[2:3] == ("slices",) else change.key)

@@ -1,0 +1,76 @@
+from superval_gui.basis.parsing import parse
+from superval_gui.basis.settings import Settings
+from superval_gui.basis.storage import read_document
+from superval_gui.scheme.placeholders import check_placeholders
+from superval_gui.shipped import EXAMPLE_SCHEME
+from tests.setup.support import answered, starter
+
+ALL = {"financial", "mortality", "benefits"}
+
+
+def raised(document):
+    found = check_placeholders(parse(Settings, document)[0])
+    return {each.check.removeprefix("placeholder_"): each for each in found}
+
+
+def new(module="actives"):
+    return starter() | {"data": {module: "members.csv"}}
+
+
+def test_a_new_scheme_is_warned_once_it_has_members():
+    assert raised(starter()) == {}
+    found = raised(new())
+    assert set(found) == ALL and not any(each.is_error for each in found.values())
+    assert "Discount rate (5%)" in found["financial"].message
+    assert found["financial"].key == ("rates", "discount")
+    assert found["benefits"].key == ("actives", 0)
+
+
+def test_only_what_is_in_use_and_unchanged_is_named():
+    document = new("pensioners")
+    document["rates"] |= {"discount": 4.4, "inflation": 3.1}
+    found = raised(document)
+    assert "Discount" not in found["financial"].message
+    assert "up to 5%" in found["financial"].message
+    assert "up to 2.5%" not in found["financial"].message
+    assert "in service" not in found["mortality"].message
+
+
+def test_a_scheme_on_its_own_assumptions_is_not_warned():
+    document = answered(new())
+    assert set(raised(document)) == {"financial", "mortality"}
+    document["rates"] = {name: rate - 0.1 for name, rate in document["rates"].items()}
+    for each in document["mortality_rates"].values():
+        each["age_rating"] = -1
+    assert raised(document) == {}
+
+
+def test_benefits_set_by_hand_are_not_placeholders():
+    document = new()
+    document["actives"][0]["membership"]["normal_retirement_age"] = 60
+    assert "benefits" not in raised(document)
+
+
+def test_the_example_is_not_warned_though_it_shares_some_figures():
+    assert raised(read_document(EXAMPLE_SCHEME)[0]) == {}
+
+
+def test_the_first_releases_starter_is_recognised():
+    document = new()
+    for key in ("rates", "rate_labels"):
+        document[key] = {n: document[key][n] for n in ("discount", "salaries", "inflation")}
+    own = document["actives"][0]
+    del own["leaving"], own["death_pen"]
+    own["slices"] = [
+        {"name": "Future service", "start": "VDATE", "finish": "LDATE", "accrual_divisor": 60},
+        {"name": "Past service", "start": "DJF", "finish": "VDATE", "accrual_divisor": 60},
+    ]
+    own["legislation"] = {"offset_slices": 2, "section_148": "salaries"}
+    own["financial"] = {
+        "pre_retirement_interest": "discount",
+        "post_retirement_interest": "discount",
+        "salary_increase": "salaries",
+        "revaluation_1": "inflation",
+        "increase_main": "inflation",
+    }
+    assert set(raised(document)) == ALL

@@ -74,7 +74,7 @@ def test_answers_become_settings_and_one_undo_takes_them_back(new, qtbot):
 
 def test_choosing_a_basis_keeps_what_was_typed_and_cancel_changes_nothing(new):
     before = new.draft.own
-    new.command("Set up benefits…")
+    new.command("Set up benefits")
     answer(new, "spouse_after", "60")
     dialog = interview(new)
     new.enter(dialog.scope, "Pensioners: All pensioners")
@@ -93,6 +93,7 @@ def test_the_first_import_leads_to_the_interview_and_then_the_checklist(new, tmp
     assert not {"Import the members", "Set up the benefits"} & set(to_do(new))
     imported(new, tmp_path)
     assert interview(new) is None
+    new.window.go_to(())
     new.click("Set the valuation date")
     new.click("Set the discount rate and inflation")
     assert new.window.navigator.current == ("rates",)
@@ -116,7 +117,7 @@ def test_an_established_scheme_has_no_checklist_and_is_told_what_it_would_lose(a
     app.window.filing.open(EXAMPLE_SCHEME)
     app.settle()
     assert checklist(app).isHidden()
-    app.command("Set up benefits…")
+    app.command("Set up benefits")
     dialog = interview(app)
     assert dialog.scope.currentText() == "Actives: Staff"
     assert dialog.replaced.isVisible() and "Pre 97 at 1/60" in dialog.replaced.text()

@@ -66,7 +66,7 @@ class InterviewDialog(QDialog):
         self.draft.changed.connect(self._refresh)
         self._start()
         self.ok.setFocus()
-        self.resize(parent.size().boundedTo(self.screen().availableSize()).boundedTo(_LARGEST))
+        self.resize(parent.size().boundedTo(_LARGEST))
 
     def _scope(self, settings: Settings) -> Combo:
         self._places, scope = all_places(settings), Combo(28)

@@ -8,6 +8,7 @@ import numpy as np
 
 from superval_gui.files.dates import CERTAIN, split_dates
 from superval_gui.files.numbers import looks_numeric
+from superval_gui.files.sheets import Sheet
 from superval_gui.members.columns import is_stand_in, plain, standard_items
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.memo import kept
@@ -24,6 +25,13 @@ _OF_DATES = re.compile(r"\b(date|dob|doj|dol)|date\b", re.I)
 _OF_MONEY = re.compile(r"£|pension|salary|\bpay\b|gmp|amount|fund|contribution|cash|lump", re.I)
 _NOT_MONEY = re.compile(r"%|\b(age|no|number|ref|id|code|rate|years?|service|factor)\b", re.I)
 _HUNDREDS_AND_PENCE = re.compile(r"\d{3}[.,]\d\d?$|\d{3}\.\d{4}")
+_NOT_POUNDS = re.compile(
+    r"\b(fte|hours|days|months|percent\w*|num|nino|phone|postcode|payroll|policy|born|joined|left"
+    r"|retired)\b|#",
+    re.I,
+)
+_OF_RULES = re.compile(r"\b(type|flag|ind|indicator|inc|increases?|escalation|freq\w*)\b", re.I)
+_NOTHING = ("", "-", "0", "0.0", "0.00")
 
 
 @dataclass(frozen=True)
@@ -52,6 +60,60 @@ def contents(sheet: MemberSheet) -> list[Contents]:
         is_own = plain(heading) == name and name not in standard
         found.append(Contents(position, heading, heading if is_own else name, holds))
     return found
+
+
+@kept
+def money_columns(sheet: MemberSheet) -> list[int]:
+    """The columns with amounts of money in this module's rows, whatever their headings."""
+    return money_among(sheet, sheet.body)
+
+
+def money_among(sheet: MemberSheet, rows: Sheet) -> list[int]:
+    """The same, for any of the rows of `sheet.everyone`."""
+    items = standard_items(sheet.module).items()
+    known = {sheet.position(name): item.kind in ("money", "fund") for name, item in items}
+    known |= {sheet.position(heading): False for heading, _ in sheet.layout.only}
+    known |= {at: True for source, parts in sheet.parts.items() for at in (source, *parts)}
+    found = []
+    for at, heading in enumerate(sheet.headings):
+        if not heading or not known.get(at, True):
+            continue
+        cells = _figures(rows.columns[at])
+        values = np.abs(np.nan_to_num(sheet.read_numbers(at, cells).values))
+        if values.any() and (at in known or _is_money(sheet, at, cells, values[values > 0])):
+            found.append(at)
+    return found
+
+
+def _figures(column: np.ndarray) -> np.ndarray:
+    """A few cells that are not blank or 0, even if only one member in a million has one."""
+    for cells in (column[:: max(len(column) // _ROWS, 1)], column):
+        filled = np.flatnonzero(np.all([cells != nothing for nothing in _NOTHING], axis=0))
+        if len(filled):
+            break
+    return np.asarray(cells[filled[:: max(len(filled) // (2 * _CELLS), 1)]])
+
+
+def _is_money(sheet: MemberSheet, at: int, cells: np.ndarray, values: np.ndarray) -> bool:
+    heading, texts = sheet.headings[at].replace("_", " "), _sample(cells)
+    holds = _judged(heading, sheet.types[at], texts)
+    are_whole, middle = bool((values % 1 == 0).all()), np.median(values)
+    if holds == "money":
+        is_code = are_whole and values.max() < 20
+        return not (is_code or (_OF_RULES.search(heading) and values.max() <= 100))
+    if holds != "number" or any("%" in cell for cell in texts):
+        return False
+    if any(form.search(heading) for form in (_NOT_MONEY, _NOT_POUNDS, _OF_DATES)):
+        return False
+    if not are_whole:
+        return bool(middle >= 50 or sheet.period(sheet.headings[at]) != "yearly")
+    are_years = ((values >= 1900) & (values <= 2100)).all()
+    are_codes = 4 * len(set(values)) <= len(values) or any(each[0] == "0" for each in texts)
+    # References run in order, or lie close together.
+    are_references = len(values) > 5 and (
+        (np.diff(values) > 0).all() or np.ptp(values) < middle / 10
+    )
+    return bool(100 < middle < 1e6 and not (are_years or are_codes or are_references))
 
 
 def _sample(column: np.ndarray) -> list[str]:

@@ -5,10 +5,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from superval_gui.files.dates import CERTAIN, split_dates
+from superval_gui.files.numbers import looks_numeric
 from superval_gui.files.sheets import Sheet
 from superval_gui.members.columns import plain
 
-_TOTALS = ("TOTAL", "TOTALS", "GRANDTOTAL", "GRANDTOTALS", "REPORTTOTAL", "REPORTTOTALS", "SUM")
+_BARE_TOTAL = re.compile(r"\W*((grand|report|sub|member)\W*)?totals?\W*|\W*sum\W*", re.I)
+_TOTAL = re.compile(rf"{_BARE_TOTAL.pattern}|(.*\W)?(sub|grand)?totals?(\W.*)?|sum .*", re.I)
 # Ctrl-Z ends a file from DOS.
 _RULE = re.compile(r"[-=_*+ \x1a]+")
 _COUNT = re.compile(
@@ -35,11 +38,17 @@ def _outline(cells: list[str]) -> tuple[str, ...]:
 
 
 def only_members(
-    body: Sheet, titles: Sheet, headings: Sheet, personal: list[int], note: Note
-) -> Sheet:
-    """`personal` are the columns of sex and date of birth, which every member fills."""
+    body: Sheet,
+    titles: Sheet,
+    headings: Sheet,
+    personal: list[int],
+    note: Note,
+    tranche: int | None = None,
+) -> tuple[Sheet, Sheet]:
+    """The members, and the rows of totals. `personal` are the columns of sex and date of birth,
+    which every member fills. `tranche` is any column that names each row's tranche."""
     if not personal or not len(body):
-        return body
+        return body, body.part(0, 0)
     top = [part.cells(at) for part in (titles, headings) for at in range(len(part))]
     # A rule under the headings is repeated with them.
     repeated = top + [cells for cells in [body.cells(0)] if _RULE.fullmatch("".join(cells))]
@@ -53,7 +62,10 @@ def only_members(
     title_rows = set(map(_outline, worded))
     heading_rows = [list(map(plain, cells)) for cells in top[len(titles) :]]
     dropped, pages, counts = np.zeros(len(body), dtype=bool), [], {}
-    for at in np.flatnonzero(doubtful)[:100_000].tolist():
+    totals = []
+    suspects = np.flatnonzero(doubtful)
+    # With a row for each tranche there may be very many, and the totals come last.
+    for at in np.union1d(suspects[:100_000], suspects[-100:]).tolist():
         cells = body.cells(at)
         filled = [cell for cell in cells if cell]
         if list(map(plain, cells)) in heading_rows or _is_page_furniture(
@@ -62,6 +74,8 @@ def only_members(
             pages.append(at)
         elif count := _COUNT.fullmatch(" ".join(filled)):
             counts[at] = int((count[1] or count[2]).replace(",", ""))
+        elif len(body) > 1 and _is_total(cells, personal, tranche, at == len(body) - 1):
+            totals.append(at)
         elif not all(map(_RULE.fullmatch, filled)):
             if _has_other_headings(cells, heading_rows, personal):
                 message = f"these headings differ from those in row {headings.rows[0]}"
@@ -75,12 +89,14 @@ def only_members(
             False,
             int(body.rows[pages[0]]),
         )
-    members = _without_totals(body.only(~dropped) if dropped.any() else body, personal, note)
+    if bare := [at for at in totals if not any(map(looks_numeric, body.cells(at)))]:
+        note("this row of totals was not read as a member", False, int(body.rows[bare[0]]))
+    members = body.only(~dropped) if dropped.any() else body
     if counts and sum(counts.values()) != len(members):
         stated = sum(counts.values())
         message = f"this says that there are {stated:,} rows, but {len(members):,} were read"
         note(message, False, int(body.rows[max(counts)]))
-    return members
+    return members, body.only(np.array(totals, dtype=int))
 
 
 def _is_page_furniture(cells: list[str], personal: list[int], titles: set[tuple[str, ...]]) -> bool:
@@ -102,12 +118,14 @@ def _has_other_headings(cells: list[str], headings: list[list[str]], personal: l
     )
 
 
-def _without_totals(body: Sheet, personal: list[int], note: Note) -> Sheet:
-    if len(body) < 2:
-        return body
-    cells = body.cells(len(body) - 1)
-    labelled = any(plain(cell.split(" ")[0]) in _TOTALS or plain(cell) in _TOTALS for cell in cells)
-    if not labelled or any(cells[at] and plain(cells[at]) not in _TOTALS for at in personal):
-        return body
-    note("this row of totals was not read as a member", False, int(body.rows[-1]))
-    return body.part(0, -1)
+def _is_total(cells: list[str], personal: list[int], tranche: int | None, is_last: bool) -> bool:
+    if any(cells[at] and not _TOTAL.fullmatch(cells[at]) for at in personal):
+        return False
+    # A member's later rows may have no sex or date of birth, and "Total GMP" may be a tranche.
+    forms = (_BARE_TOTAL if at == tranche else _TOTAL for at in range(len(cells)))
+    labels = [cell for form, cell in zip(forms, cells) if form.fullmatch(cell)]
+    if not labels or (is_last and any(map(_BARE_TOTAL.fullmatch, labels))):
+        return bool(labels)
+    # Someone who works for Total, and lacks both, is still a member: they have other dates.
+    words = [cell for cell in cells if cell and not looks_numeric(cell)]
+    return not (split_dates(np.array(words)).form >= CERTAIN).any()

@@ -60,7 +60,8 @@ class MemberSheet(Keeper):
     """`body` has a row for each of this module's members. `everyone` has the rows that `only`
     passed over too, and `is_taken` says which are which. With a row for each tranche, both have a
     row for each member, made from the `rows_read`, and `parts` has the columns made from each
-    column of amounts."""
+    column of amounts. `as_read` has those rows as the file gives them, and `total_rows` its rows
+    of totals."""
 
     def __init__(self, sheet: Sheet, module: str, layout: Layout) -> None:
         super().__init__()
@@ -77,14 +78,16 @@ class MemberSheet(Keeper):
         titles, headings = sheet.part(0, found.first), sheet.part(found.first, found.last + 1)
         self._check_titles(titles)
         personal = [self.positions[name] for name in ("SEX", "DOB") if name in self.positions]
-        self.body = only_members(
-            under_headings(sheet, found), titles, headings, personal, self._note
+        tranche = self.position(layout.tranche_column or "")
+        self.as_read, self.total_rows = only_members(
+            under_headings(sheet, found), titles, headings, personal, self._note, tranche
         )
+        self.body = self.as_read
         self.titles = [cell for at in range(len(titles)) for cell in titles.cells(at) if cell]
         self.period_hint = self._period_hint(titles)
         for at in unread_columns(self.body, self.headings):
             self._note(f"column {at + 1} has figures but no heading, and was not read")
-        self._numbers = NumberReader(self.body, layout.decimal_mark)
+        self.reader = NumberReader(self.body, layout.decimal_mark)
         self.rows_read = len(self.body)
         self.parts: dict[int, list[int]] = {}
         self.conflicts: dict[int, np.ndarray] = {}
@@ -220,7 +223,7 @@ class MemberSheet(Keeper):
         """Any cells of the column at `position`, such as those of `everyone`."""
         if position in self.parts or any(position in each for each in self.parts.values()):
             return NumberReader(self.body.part(0, 0), "point").read(cells)
-        return self._numbers.read(cells)
+        return self.reader.read(cells)
 
     @kept
     def numbers(self, name: str) -> Numbers:

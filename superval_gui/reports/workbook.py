@@ -17,6 +17,7 @@ from superval_gui.engine.results import Result
 from superval_gui.progress import Progress
 from superval_gui.reports import as_run, summaries, traces, what_if
 from superval_gui.reports.grids import Grid, list_of
+from superval_gui.reports.reconciliation import reconciliation_grids
 from superval_gui.reports.sheets import (
     HEADING,
     QUIET,
@@ -53,6 +54,9 @@ def write_results(
     _cover(Page(book, "Cover", footer, landscape=False), result)
     _summary(Page(book, "Summary", footer), result)
     Page(book, "Statistics", footer).grid(summaries.statistics(result))
+    page = Page(book, "Reconciliation", footer)
+    for grid in reconciliation_grids(scheme):
+        page.grid(grid)
     long_grid(book, summaries.members_grid(result), footer, rows_in_a_sheet)
     _cash_flows(Page(book, "Cash flows", footer), summaries.cash_flows(result))
     if extras.sensitivities:

@@ -69,7 +69,7 @@ def test_forms_that_need_no_remark(tmp_path, rows):
     [
         (MONTH_FIRST, "dates were read month first"),
         (changed(DOB=("04/03/71", "13/11/80")), "two-digit years were read as 1911 to 2011"),
-        ([*ACTIVES, ["Total", "", "", "", "", "71250.5"]], "row 4: this row of totals"),
+        ([*ACTIVES, ["Total", "", "", "", "", ""]], "row 4: this row of totals"),
     ],
 )
 def test_forms_that_are_settled_aloud(tmp_path, rows, remark):

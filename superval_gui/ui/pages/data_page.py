@@ -13,6 +13,7 @@ from superval_gui.ui.grids.member_grid import MemberGrid
 from superval_gui.ui.looks import theme
 from superval_gui.ui.looks.widgets import OneLine, Pane, button, column, restyle, row
 from superval_gui.ui.pages.page import FormPage, Page
+from superval_gui.ui.pages.reconciliation_pane import ReconciliationPane
 from superval_gui.ui.state.valuation import Valuation
 
 Importer = Callable[[str, bool], None]
@@ -89,6 +90,8 @@ class DataPage(Page):
         self.modules = {module: _Module(valuation, module, importer) for module in MODULES}
         for module, pane in self.modules.items():
             self.tabs.addTab(pane, module.capitalize())
+        self.reconciliation = ReconciliationPane(valuation)
+        self.tabs.addTab(self.reconciliation, "Reconciliation")
         self.options = FormPage(
             "",
             Form(

@@ -1,0 +1,134 @@
+"""The data reconciliation, as grids."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from superval_gui.members.stated_totals import stated_totals
+from superval_gui.reports.grids import Field, Grid
+from superval_gui.scheme import Scheme
+from superval_gui.scheme.column_roles import GMP, PENSION, SALARY, sharing
+from superval_gui.scheme.doubtful_rows import pounds
+from superval_gui.scheme.reconciliation import Amounts, Reconciliation, reconcile
+
+_MOST_TOTALS = 200
+_ROWS = {
+    "read": "Rows read",
+    "joined": "Further tranches",
+    "other_modules": "In other modules",
+    "no_module": "In no module",
+    "left_out": "Left out in error",
+    "valued": "Valued",
+}
+
+
+def reconciliation_grids(scheme: Scheme) -> list[Grid]:
+    """The headlines, the columns of money, the rows, and then any categories and rows of totals.
+
+    The scheme may have errors. This reads every column of money, so it is slow for a large file.
+    """
+    found = reconcile(scheme.settings, scheme.sheets, scheme.members)
+    further = (_categories(found), _stated(scheme))
+    return [_headlines(found), _columns(found), _rows(found), *filter(len, further)]
+
+
+def headline(found: Reconciliation) -> str:
+    """Such as "Pensions and GMP: £248,642"."""
+    if found.module != "actives":
+        return f"Pensions and GMP: {pounds(found.pensions_and_gmp)}"
+    others = {"fixed pensions": found.by_role.get(PENSION), "GMP": found.by_role.get(GMP)}
+    parts = [f"{label}: {pounds(amount)}" for label, amount in others.items() if amount]
+    return "; ".join([f"Salaries: {pounds(found.by_role.get(SALARY, 0))}", *parts])
+
+
+def _headlines(found: list[Reconciliation]) -> Grid:
+    fields = [
+        Field("Module", [each.module.capitalize() for each in found]),
+        Field("Valued, a year", list(map(headline, found))),
+    ]
+    later = sum(each.gmp_not_yet_paid for each in found)
+    note = f"Pensioners' GMP includes {pounds(later)} that is not paid until GMP age."
+    return Grid("Data reconciliation", fields, note if later else "")
+
+
+def _explained(amounts: Amounts) -> str:
+    if len(amounts.steps) == 1:
+        (reason,) = amounts.steps
+        return reason[0].upper() + reason[1:]
+    return "; ".join(
+        f"{'+' * (amount > 0)}{pounds(amount)} {reason}" for reason, amount in amounts.steps.items()
+    )
+
+
+def _figures(lines: list[Amounts]) -> list[Field]:
+    return [
+        Field("In the file", [each.in_file for each in lines], "pence", help="As written, in £"),
+        Field("Valued", [each.valued for each in lines], "pence", help="What the bases read, in £"),
+        Field("Difference", [sum(each.steps.values()) for each in lines], "pence"),
+        Field("Explanation", list(map(_explained, lines))),
+    ]
+
+
+def _columns(found: list[Reconciliation]) -> Grid:
+    lines = [(each.module, column) for each in found for column in each.columns]
+    fields = [
+        Field("Module", [module.capitalize() for module, _ in lines]),
+        Field("Column", [column.heading for _, column in lines]),
+        Field("Role", [column.role for _, column in lines]),
+        *_figures([column.whole for _, column in lines]),
+    ]
+    return Grid("Columns of money, £", fields)
+
+
+def _categories(found: list[Reconciliation]) -> Grid:
+    lines = [
+        (each.module, category, column.heading, amounts)
+        for each in found
+        for column in each.columns
+        for category, amounts in column.by_category.items()
+    ]
+    if not any(category for _, category, _, _ in lines):
+        lines = []
+    fields = [
+        Field("Module", [line[0].capitalize() for line in lines]),
+        Field("Column", [line[2] for line in lines]),
+        Field("Category", [line[1] or "None" for line in lines]),
+        *_figures([line[3] for line in lines]),
+    ]
+    return Grid("Columns of money by category, £", fields)
+
+
+def _rows(found: list[Reconciliation]) -> Grid:
+    counts = [asdict(each.rows) for each in found]
+    fields = [
+        Field("Module", [each.module.capitalize() for each in found]),
+        Field("File", [each.file for each in found]),
+    ]
+    fields += [
+        Field(heading, [each[name] for each in counts], "count")
+        for name, heading in _ROWS.items()
+        if name != "joined" or any(each[name] for each in counts)
+    ]
+    return Grid("Rows", fields)
+
+
+def _stated(scheme: Scheme) -> Grid:
+    lines = []
+    for sheet in scheme.sheets.values():
+        if sharing(sheet, scheme.sheets)[0] is not sheet:
+            continue
+        found = stated_totals(sheet)
+        cells = np.argwhere(~np.isnan(found.stated))
+        # Where every member has a total, keep those that differ and the last, which are the file's.
+        telling = np.argsort(found.differs[tuple(cells.T)], kind="stable")[-_MOST_TOTALS:]
+        for row, at in cells[np.sort(telling)]:
+            stated, summed = found.stated[row, at], found.summed[row, at]
+            place = (f"Row {found.rows[row]}", sheet.file, sheet.headings[found.columns[at]])
+            verdict = "Differs" if found.differs[row, at] else "Agrees"
+            lines.append((*place, stated, summed, summed - stated, verdict))
+    headings = ("Totals in", "File", "Column", "Stated", "Sum of its rows", "Difference", "Check")
+    fields = [
+        Field(heading, [line[at] for line in lines], "pence" if 2 < at < 6 else "text")
+        for at, heading in enumerate(headings)
+    ]
+    return Grid("The files' own totals, £", fields)

@@ -91,7 +91,8 @@ def check_ppf(scheme: Scheme) -> Iterator[Problem]:
                 message = (
                     "a section 179 run projects the proportion married from DPC, which is missing"
                 )
-                yield Problem(message, True, members.file, (), module, int(members.rows[at]), "DPC")
+                file, row = members.part_with(at).file, int(members.rows[at])
+                yield Problem(message, True, file, (), module, row, "DPC")
 
 
 def _spouses_percents(scheme: Scheme, module: str) -> np.ndarray:

@@ -4,6 +4,8 @@ from superval_gui.basis.kinds import (
     Choice,
     ChoiceByName,
     CodesByName,
+    File,
+    Flag,
     Headings,
     ListsByName,
     Mapping,
@@ -78,6 +80,12 @@ class Layout(Section):
         "What the file's own codes mean, for sex (SEX), member or dependant (MEMORSP) and marital "
         "status (MS).",
     )
+    dependants: bool = option(
+        Flag(),
+        False,
+        "All are dependants",
+        "For pensioners: everyone in this file is a spouse or another dependant.",
+    )
     tranche_column: str | None = option(
         Text(),
         None,
@@ -110,3 +118,13 @@ class Layout(Section):
     ignored: tuple[str, ...] = option(
         Headings(), (), "Ignored columns", "Columns of money that are meant not to be valued."
     )
+
+
+class FurtherFile(Layout):
+    """Another file or sheet of a module's members, with its own layout."""
+
+    file: str | None = option(File(), None, "File", "The CSV, text or Excel file.", required=True)
+
+    @property
+    def name(self) -> str | None:
+        return self.sheet or self.file

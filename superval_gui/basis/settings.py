@@ -1,6 +1,6 @@
 """The whole scheme file."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field, PlainValidator
 
@@ -16,10 +16,11 @@ from superval_gui.basis.kinds import (
     Text,
     Whole,
 )
-from superval_gui.basis.layout import Layout
+from superval_gui.basis.layout import FurtherFile, Layout
 from superval_gui.basis.options import Section, group, option, when
 from superval_gui.basis.ppf import Ppf
 from superval_gui.basis.sets import LabelsByName, WithSets
+from superval_gui.problems import KeyPath
 
 NAMED_RATE = Curve()
 
@@ -31,6 +32,18 @@ def _members_file(module: str) -> Any:
 
 def _layout(module: str) -> Any:
     return group(Layout, f"{module.title()} layout", f"How the file of {module} is read.")
+
+
+def _more(module: str) -> Any:
+    help = f"Further files or sheets of {module}. A pension that one of them lacks is 0 there."
+    return group(FurtherFile, f"More {module}", help, shape="list", item="file")
+
+
+class DataFile(NamedTuple):
+    link: str
+    layout: Layout
+    link_key: KeyPath
+    layout_key: KeyPath
 
 
 class Data(Section):
@@ -54,6 +67,18 @@ class Data(Section):
     actives_layout: Layout = _layout("actives")
     deferreds_layout: Layout = _layout("deferreds")
     pensioners_layout: Layout = _layout("pensioners")
+    actives_more: tuple[FurtherFile, ...] = _more("actives")
+    deferreds_more: tuple[FurtherFile, ...] = _more("deferreds")
+    pensioners_more: tuple[FurtherFile, ...] = _more("pensioners")
+
+    def files(self, module: str) -> list[DataFile]:
+        layout, more = f"{module}_layout", f"{module}_more"
+        first = getattr(self, module), getattr(self, layout), ("data", module), ("data", layout)
+        further = (
+            DataFile(each.file, each, ("data", more, at, "file"), ("data", more, at))
+            for at, each in enumerate(getattr(self, more))
+        )
+        return [each for each in (DataFile(*first), *further) if each.link is not None]
 
 
 class Scenario(Section):

@@ -52,7 +52,7 @@ def chunks_of(scheme: Scheme, module: str, position: int, trace: Trace) -> Itera
         raise InputError(
             Problem(
                 "this member was left out for errors in the data",
-                file=members.file,
+                file=members.part_with(position).file,
                 row=int(members.rows[position]),
             )
         )
@@ -61,7 +61,8 @@ def chunks_of(scheme: Scheme, module: str, position: int, trace: Trace) -> Itera
     trace.name, trace.module = members.names[position], module
     who = f"{assumptions.sex.capitalize()} {'dependant' if assumptions.dependants else module[:-1]}"
     trace.description = (
-        f"{who}, row {members.rows[position]} of {members.file}, basis {assumptions.basis.name}"
+        f"{who}, row {members.rows[position]} of {members.part_with(position).file}, "
+        f"basis {assumptions.basis.name}"
     )
     if scheme.scenario:
         trace.description += f", scenario '{scheme.scenario.name}'"

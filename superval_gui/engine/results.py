@@ -132,9 +132,10 @@ def _complete(
         ("past_service", "future_service", "accrued") if module == "actives" else ("accrued",)
     ):
         if not (is_finite := np.isfinite(columns[name])).all():
-            row = int(members.rows[rows[is_finite.argmin()]])
+            at = rows[is_finite.argmin()]
+            row, file = int(members.rows[at]), members.part_with(at).file
             message = "this member's value is too large to work out. Check the amounts and rates"
-            raise InputError(Problem(message, file=members.file, module=module, row=row))
+            raise InputError(Problem(message, file=file, module=module, row=row))
 
 
 def _labels(scheme: Scheme, kept: dict[str, np.ndarray]) -> dict[str, object]:

@@ -36,9 +36,9 @@ def basis_key(scheme: Scheme, module: str, position: int) -> Hashable:
     values, names = _in_effect(_Same(settings.bases(module)[position]), module)
     named = tuple(_named(scheme.sets, kind, name) for kind, name in names)
     funding = (settings.funding_method, settings.control_period) if module == "actives" else None
-    layout = getattr(settings.data, f"{module}_layout")
+    layouts = tuple(each.layout for each in settings.data.files(module))
     rows = hashlib.sha256((members.basis == position).tobytes()).digest()
-    data = members.fingerprint, layout, members.averaged, rows
+    data = members.fingerprint, layouts, members.averaged, rows
     return settings.valuation_date, settings.exact_age, funding, data, values, named
 
 

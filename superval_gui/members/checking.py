@@ -25,14 +25,20 @@ from superval_gui.problems import suggestion
 _COUNT = kinds.Amount(1e-6, 1e7)
 
 
-def check_members(sheet: MemberSheet, settings: Settings) -> Members:
-    """Never raises: the problems are in the result, and it can be valued if none is an error."""
-    return _Checker(sheet, settings).run()
+def check_members(
+    sheet: MemberSheet, settings: Settings, elsewhere: frozenset[str] = frozenset()
+) -> Members:
+    """Never raises: the problems are in the result, and it can be valued if none is an error.
+
+    `elsewhere` names the columns of the module's other files. This one may lack their pensions.
+    """
+    return _Checker(sheet, settings, elsewhere).run()
 
 
 class _Checker:
-    def __init__(self, sheet: MemberSheet, settings: Settings) -> None:
+    def __init__(self, sheet: MemberSheet, settings: Settings, elsewhere: frozenset[str]) -> None:
         self.sheet, self.settings, self.module = sheet, settings, sheet.module
+        self.elsewhere = elsewhere
         self.found = Findings(sheet)
         self.today = np.datetime64(settings.valuation_date, "D")
         self.everyone = np.ones(len(sheet), dtype=bool)
@@ -45,6 +51,7 @@ class _Checker:
                 self._require(name, self.sheet.blanks(name))
         self.is_male = self._coded("SEX", "M or F") == "M"
         self.is_dependant = self._coded("MEMORSP", "M (member) or S (spouse)") == "S"
+        self.is_dependant |= sheet.layout.dependants and self.module == "pensioners"
         self.columns = Columns(self.found, self.settings.valuation_date, self.is_dependant)
         self.numbers, self.dates = self.columns.numbers, self.columns.dates
         status = self._coded("MS")
@@ -235,9 +242,11 @@ class _Checker:
         return self.everyone
 
     def _read(self, need: Need, where: np.ndarray) -> None:
-        if not where.any() or not self._is_present(need):
-            return
         name, kind = plain(need.column), need.kind
+        may_be_blank = isinstance(kind, kinds.Amount) and kind.money and not kind.always
+        is_elsewhere = may_be_blank and name in self.elsewhere and not self.sheet.has(name)
+        if is_elsewhere or not where.any() or not self._is_present(need):
+            return
         if isinstance(kind, kinds.AgeOrColumn) and self.sheet.holds_ages(name):
             kind = kinds.Amount(kind.low, kind.high, always=True)
         wants_numbers = isinstance(kind, kinds.Amount)

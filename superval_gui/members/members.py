@@ -18,7 +18,8 @@ class Members:
     are keyed by `columns.plain` names. A blank number is 0 and a blank date is NaT. Pay and
     pensions are yearly; `periods` has what the file gave them for, where that was not a year.
     `averaged` names the columns whose grouped rows are averages and not totals. `derived` says how
-    any item with no column of its own was found.
+    any item with no column of its own was found. Members from several files have each file's as
+    `parts`, and only those have `marks`, `periods` and `derived`.
     """
 
     file: str
@@ -38,6 +39,7 @@ class Members:
     marks: dict[int, np.ndarray] = field(default_factory=dict)
     periods: dict[str, str] = field(default_factory=dict)
     derived: dict[str, str] = field(default_factory=dict)
+    parts: tuple["Members", ...] = ()
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -45,3 +47,8 @@ class Members:
     @property
     def left_out(self) -> int:
         return int((self.basis == LEFT_OUT).sum())
+
+    def part_with(self, position: int) -> "Members":
+        """Those of the file that has this member."""
+        ends = np.cumsum([len(each) for each in self.parts])
+        return self.parts[int(np.searchsorted(ends, position, "right"))] if self.parts else self

@@ -40,7 +40,7 @@ def find_totals(columns: dict[str, np.ndarray]) -> dict[str, tuple[str, ...]]:
 
 
 def _parts_of(total: np.ndarray, others: dict[str, np.ndarray]) -> list[str]:
-    slips = np.count_nonzero(total) // _ROWS_FOR_A_SLIP
+    slips = int(np.count_nonzero(total) // _ROWS_FOR_A_SLIP)
     names = [
         name
         for name, each in others.items()

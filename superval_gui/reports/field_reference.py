@@ -73,6 +73,7 @@ def _parts() -> Iterator[str]:
             yield from (f"## {group.label}", f"{group.help} In `{heading}`.", _table(group.model))
         if key == "data":
             yield "The import dialog saves these for each file, as in `[data.actives_layout]`."
+            yield "A further file, as in `[[data.actives_more]]`, has the same keys and a `file`."
             yield _table(Layout)
     for key, group in _groups(Basis).items():
         yield f"## {group.label}"

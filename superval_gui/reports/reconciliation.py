@@ -5,10 +5,10 @@ from dataclasses import asdict
 import numpy as np
 
 from superval_gui.members.stated_totals import stated_totals
+from superval_gui.phrases import pounds
 from superval_gui.reports.grids import Field, Grid
 from superval_gui.scheme import Scheme
 from superval_gui.scheme.column_roles import GMP, PENSION, SALARY, sharing
-from superval_gui.scheme.doubtful_rows import pounds
 from superval_gui.scheme.reconciliation import Amounts, Reconciliation, reconcile
 
 _MOST_TOTALS = 200
@@ -27,24 +27,34 @@ def reconciliation_grids(scheme: Scheme) -> list[Grid]:
 
     The scheme may have errors. This reads every column of money, so it is slow for a large file.
     """
-    found = reconcile(scheme.settings, scheme.sheets, scheme.members)
+    found = reconcile(scheme.settings, scheme.member_files)
     further = (_categories(found), _stated(scheme))
     return [_headlines(found), _columns(found), _rows(found), *filter(len, further)]
 
 
-def headline(found: Reconciliation) -> str:
+def _headline(module: str, found: list[Reconciliation]) -> str:
     """Such as "Pensions and GMP: £248,642"."""
-    if found.module != "actives":
-        return f"Pensions and GMP: {pounds(found.pensions_and_gmp)}"
-    others = {"fixed pensions": found.by_role.get(PENSION), "GMP": found.by_role.get(GMP)}
+
+    def valued(role: str) -> float:
+        return sum(each.by_role.get(role, 0) for each in found if each.module == module)
+
+    if module != "actives":
+        return f"Pensions and GMP: {pounds(valued(PENSION) + valued(GMP))}"
+    others = {"fixed pensions": valued(PENSION), "GMP": valued(GMP)}
     parts = [f"{label}: {pounds(amount)}" for label, amount in others.items() if amount]
-    return "; ".join([f"Salaries: {pounds(found.by_role.get(SALARY, 0))}", *parts])
+    return "; ".join([f"Salaries: {pounds(valued(SALARY))}", *parts])
+
+
+def _title(one: Reconciliation, found: list[Reconciliation]) -> str:
+    is_alone = sum(each.module == one.module for each in found) == 1
+    return one.module.capitalize() + ("" if is_alone else f" in {one.file}")
 
 
 def _headlines(found: list[Reconciliation]) -> Grid:
+    modules = dict.fromkeys(each.module for each in found)
     fields = [
-        Field("Module", [each.module.capitalize() for each in found]),
-        Field("Valued, a year", list(map(headline, found))),
+        Field("Module", [each.capitalize() for each in modules]),
+        Field("Valued, a year", [_headline(each, found) for each in modules]),
     ]
     later = sum(each.gmp_not_yet_paid for each in found)
     note = f"Pensioners' GMP includes {pounds(later)} that is not paid until GMP age."
@@ -70,9 +80,9 @@ def _figures(lines: list[Amounts]) -> list[Field]:
 
 
 def _columns(found: list[Reconciliation]) -> Grid:
-    lines = [(each.module, column) for each in found for column in each.columns]
+    lines = [(_title(each, found), column) for each in found for column in each.columns]
     fields = [
-        Field("Module", [module.capitalize() for module, _ in lines]),
+        Field("Module", [title for title, _ in lines]),
         Field("Column", [column.heading for _, column in lines]),
         Field("Role", [column.role for _, column in lines]),
         *_figures([column.whole for _, column in lines]),
@@ -82,7 +92,7 @@ def _columns(found: list[Reconciliation]) -> Grid:
 
 def _categories(found: list[Reconciliation]) -> Grid:
     lines = [
-        (each.module, category, column.heading, amounts)
+        (_title(each, found), category, column.heading, amounts)
         for each in found
         for column in each.columns
         for category, amounts in column.by_category.items()
@@ -90,7 +100,7 @@ def _categories(found: list[Reconciliation]) -> Grid:
     if not any(category for _, category, _, _ in lines):
         lines = []
     fields = [
-        Field("Module", [line[0].capitalize() for line in lines]),
+        Field("Module", [line[0] for line in lines]),
         Field("Column", [line[2] for line in lines]),
         Field("Category", [line[1] or "None" for line in lines]),
         *_figures([line[3] for line in lines]),
@@ -114,8 +124,8 @@ def _rows(found: list[Reconciliation]) -> Grid:
 
 def _stated(scheme: Scheme) -> Grid:
     lines = []
-    for sheet in scheme.sheets.values():
-        if sharing(sheet, scheme.sheets)[0] is not sheet:
+    for sheet in (each.sheet for each in scheme.member_files):
+        if sharing(sheet, scheme.member_files)[0] is not sheet:
             continue
         found = stated_totals(sheet)
         cells = np.argwhere(~np.isnan(found.stated))

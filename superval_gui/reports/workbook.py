@@ -102,8 +102,10 @@ def _cover(page: Page, result: Result) -> None:
         "Basis fingerprint": as_run.basis_fingerprint(scheme),
     }
     for module, members in scheme.members.items():
-        facts[f"{module.capitalize()} file"] = f"{members.file}, {len(members):,} rows"
-        facts[f"{module.capitalize()} fingerprint"] = members.fingerprint
+        for at, each in enumerate(members.parts or [members]):
+            number = f" {at + 1}" if at else ""
+            facts[f"{module.capitalize()} file{number}"] = f"{each.file}, {len(each):,} rows"
+            facts[f"{module.capitalize()} fingerprint{number}"] = each.fingerprint
     items = [(label, detail, "text") for label, detail in facts.items()]
     page.widen(2, 68, widest=72)
     page.grid(

@@ -1,6 +1,6 @@
 """Putting a scheme together from its document and files."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
@@ -13,28 +13,20 @@ from superval_gui.basis.parsing import parse
 from superval_gui.basis.settings import Scenario, Settings
 from superval_gui.basis.storage import read_document
 from superval_gui.basis.walk import walk
-from superval_gui.members.checking import check_members
+from superval_gui.members.joining import joined
 from superval_gui.members.members import Members
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.problems import InputError, Problem, raise_errors
 from superval_gui.progress import Progress
 from superval_gui.scheme.coverage import check_coverage
 from superval_gui.scheme.doubtful_bases import check_each_basis
+from superval_gui.scheme.doubtful_columns import check_columns
 from superval_gui.scheme.doubtful_members import check_two_modules
 from superval_gui.scheme.doubtful_ratings import check_ratings
+from superval_gui.scheme.member_files import MemberFile, read_files
+from superval_gui.scheme.placeholders import check_placeholders
 from superval_gui.scheme.sets import Sets, resolve_sets
 from superval_gui.scheme.store import FileStore, Read, Stamp, stamp_of
-
-SchemeCheck = Callable[
-    [Settings, Sets, dict[str, MemberSheet], dict[str, Members]], Iterable[Problem]
-]
-# The checks of the scheme as a whole. They run after every edit that leaves the settings free of
-# errors, though the members may still have some.
-SCHEME_CHECKS: tuple[SchemeCheck, ...] = (
-    check_each_basis,
-    check_two_modules,
-    check_ratings,
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +43,8 @@ class Scheme:
     files: Read = field(default_factory=dict)
     # The one that it is under. `document` has its changes; only `settings` and `sets` its shifts.
     scenario: Scenario | None = None
+    # Every file of every module. `sheets` has only the first of each.
+    member_files: tuple[MemberFile, ...] = ()
 
     def revised(self, document: Document) -> "Scheme":
         """The same data under other settings."""
@@ -85,6 +79,7 @@ def load_scheme(
             raise ValueError(f"'{module}' is not one of {', '.join(MODULES)}")
         if isinstance(document.get("data", {}), dict):
             document = with_value(document, ("data", module), str(Path(file).resolve()))
+            document = with_value(document, ("data", f"{module}_more"), None)
     return assemble(document, FileStore(path.parent, progress=progress), path.name)
 
 
@@ -98,25 +93,36 @@ def inspect(document: Document, store: FileStore, file: str = "") -> Scheme:
     """As much of the scheme as can be read, with its errors among its problems."""
     settings, sets, problems = read_settings(document, store, file)
     sound = not any(problem.is_error for problem in problems)
-    sheets, members = {}, {}
+    files, sheets, members = list[MemberFile](), dict[str, MemberSheet](), dict[str, Members]()
     for module in MODULES:
-        link = getattr(settings.data, module)
-        if link is None:
-            continue
-        try:
-            sheets[module] = store.members(module, link, getattr(settings.data, f"{module}_layout"))
-        except InputError as error:
-            problems += [replace(problem, key=("data", module)) for problem in error.problems]
-            continue
-        if settings.valuation_date is not None:
-            members[module] = checked = check_members(sheets[module], settings)
-            problems += checked.problems
-            if sound and "DOB" in checked.dates:
-                problems += in_file(list(check_coverage(settings, sets, module, checked)), file)
-    for check in SCHEME_CHECKS if sound else ():
-        problems += in_file(list(check(settings, sets, sheets, members)), file)
+        own, found = read_files(settings, module, store)
+        files, problems = files + own, problems + found
+        sheets |= {module: own[0].sheet} if own else {}
+        if parts := [each.members for each in own if each.members is not None]:
+            members[module] = joined(parts)
+    if sound:
+        problems += in_file(list(_check_whole(settings, sets, files, sheets, members)), file)
     distinct = tuple(with_reasons(dict.fromkeys(problems), document, settings.accepted_warnings))
-    return Scheme(settings, sets, members, distinct, document, store.folder, sheets, store.read)
+    read = store.folder, sheets, store.read
+    return Scheme(settings, sets, members, distinct, document, *read, member_files=tuple(files))
+
+
+def _check_whole(
+    settings: Settings,
+    sets: Sets,
+    files: list[MemberFile],
+    sheets: dict[str, MemberSheet],
+    members: dict[str, Members],
+) -> Iterator[Problem]:
+    """The settings have no errors, though the members may have."""
+    for module, each in members.items():
+        if "DOB" in each.dates:
+            yield from check_coverage(settings, sets, module, each)
+    yield from check_columns(settings, files)
+    yield from check_each_basis(settings, sets, sheets, members)
+    yield from check_two_modules(files)
+    yield from check_ratings(settings, members)
+    yield from check_placeholders(settings)
 
 
 def read_settings(

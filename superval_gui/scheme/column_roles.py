@@ -1,6 +1,6 @@
 """What each basis does with each column of money."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,10 +12,10 @@ from superval_gui.basis.settings import Settings
 from superval_gui.basis.walk import walk
 from superval_gui.members.columns import STANDARD, plain
 from superval_gui.members.contents import money_columns
-from superval_gui.members.members import Members
 from superval_gui.members.needs import Need, needs
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.problems import KeyPath
+from superval_gui.scheme.member_files import MemberFile
 
 PENSION, GMP, SALARY, FUND, SPOUSE = "Pension", "GMP", "Salary", "Fund", "Spouse's pension"
 TOTAL, PART, IGNORED, NOT_VALUED = "Total of others", "Part of a total", "Ignored", "Not valued"
@@ -51,13 +51,14 @@ class Use:
 
 
 class Roles:
-    """One module's columns. `uses` has an entry for each basis that values a row, by its position.
+    """One file's columns. `uses` has an entry for each basis that values a row, by its position.
     `totals` has the parts of each column that the layout makes a total."""
 
-    def __init__(self, settings: Settings, sheet: MemberSheet, members: Members) -> None:
-        self.sheet, self.members, layout = sheet, members, sheet.layout
+    def __init__(self, settings: Settings, file: MemberFile) -> None:
+        assert file.members is not None
+        sheet, members, layout = file.sheet, file.members, file.sheet.layout
+        self.sheet, self.members, self.layout_key = sheet, members, file.named.layout_key
         self.bases = settings.bases(sheet.module)
-        self.layout_key: KeyPath = ("data", f"{sheet.module}_layout")
         self.rows = {at: members.basis == at for at in range(len(self.bases))}
         self.uses: dict[int, list[Use]] = {}
         self._not_money: set[int | None] = set(map(sheet.position, members.dates))
@@ -173,18 +174,17 @@ def times_a_year(sheet: MemberSheet, position: int) -> int:
     return TIMES_A_YEAR[sheet.period(name_of(sheet, position) or sheet.headings[position])]
 
 
-def sharing(sheet: MemberSheet, sheets: dict[str, MemberSheet]) -> list[MemberSheet]:
+def sharing(sheet: MemberSheet, files: Sequence[MemberFile]) -> list[MemberSheet]:
     """Every module's reading of the same sheet of the same file, this one included."""
     source = (sheet.as_read.fingerprint, sheet.as_read.name)
-    return [
-        each for each in sheets.values() if (each.as_read.fingerprint, each.as_read.name) == source
-    ]
+    sheets = (each.sheet for each in files)
+    return [each for each in sheets if (each.as_read.fingerprint, each.as_read.name) == source]
 
 
-def taken_by_none(sheet: MemberSheet, sheets: dict[str, MemberSheet]) -> np.ndarray:
+def taken_by_none(sheet: MemberSheet, files: Sequence[MemberFile]) -> np.ndarray:
     """Among `sheet.everyone`."""
     left = ~sheet.is_taken
-    for other in sharing(sheet, sheets) if left.any() else ():
+    for other in sharing(sheet, files) if left.any() else ():
         is_alike = other.layout.tranche_column == sheet.layout.tranche_column
         if is_alike and len(other.is_taken) == len(left):
             left &= ~other.is_taken

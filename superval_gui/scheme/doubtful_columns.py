@@ -1,15 +1,16 @@
 """Warnings about money in the member files that is not valued, or is valued twice."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from superval_gui.basis.settings import Settings
 from superval_gui.members.columns import may_be_gmp
-from superval_gui.members.members import Members
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.members.sums import find_totals
 from superval_gui.memo import kept
+from superval_gui.phrases import counted, listed, pounds
 from superval_gui.problems import KeyPath, Problem
 from superval_gui.scheme.column_roles import (
     GMP,
@@ -21,19 +22,18 @@ from superval_gui.scheme.column_roles import (
     name_of,
     times_a_year,
 )
-from superval_gui.scheme.doubtful_rows import check_file, check_layout, counted, listed, pounds
+from superval_gui.scheme.doubtful_rows import check_file, check_layout
+from superval_gui.scheme.member_files import MemberFile
 
 _SAMPLED = 1000
 
 
-def check_columns(
-    settings: Settings, sheets: dict[str, MemberSheet], members: dict[str, Members]
-) -> Iterator[Problem]:
-    """All the warnings about columns of money and rows. The scheme may have errors."""
-    for module, each in members.items():
-        roles = Roles(settings, sheets[module], each)
-        yield from check_file(sheets[module], sheets)
-        yield from check_layout(roles)
+def check_columns(settings: Settings, files: Sequence[MemberFile]) -> Iterator[Problem]:
+    """All the warnings about columns of money and rows. The members may have errors."""
+    for file in (each for each in files if each.members is not None):
+        roles = Roles(settings, file)
+        yield from (replace(each, key=roles.layout_key) for each in check_file(file.sheet, files))
+        yield from (replace(each, key=roles.layout_key) for each in check_layout(roles))
         yield from _Columns(roles).check()
 
 
@@ -71,11 +71,11 @@ class _Columns:
         roles, heading = self.roles, self.sheet.headings[position]
         users = [at for at, uses in roles.uses.items() if position in (u.position for u in uses)]
         others = [at for at in roles.uses if at not in users]
-        if position in roles.ignored and users and not others:
-            if stake := self._stake(position, users):
-                label = next(u.label for u in roles.uses[users[0]] if u.position == position)
-                message = f"this column is marked as ignored, but its {stake} is valued, by {label}"
-                yield self._warning("ignored_column_valued", message, position, roles.layout_key)
+        is_overruled = position in roles.ignored and users and not others
+        if is_overruled and (stake := self._stake(position, users)):
+            label = next(u.label for u in roles.uses[users[0]] if u.position == position)
+            message = f"this column is marked as ignored, but its {stake} is valued, by {label}"
+            yield self._warning("ignored_column_valued", message, position, roles.layout_key)
         missing = [at for at in others if roles.excuse(position, at) == NOT_VALUED]
         if not missing or not (stake := self._stake(position, missing)):
             return
@@ -98,7 +98,7 @@ class _Columns:
     def _stake(self, position: int, bases: list[int]) -> str:
         rows = np.any([self.roles.rows[at] for at in bases], axis=0)
         amounts = self._whole(position)[rows]
-        count = np.count_nonzero(amounts)
+        count = int(np.count_nonzero(amounts))
         period = " a year" * (times_a_year(self.sheet, position) != 1)
         who = counted(count, self.sheet.module.removesuffix("s"))
         return f"{pounds(amounts.sum())}{period} for {who}" if count else ""

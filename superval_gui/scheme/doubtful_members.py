@@ -1,19 +1,19 @@
 """Warnings about members who are valued for nothing, or valued twice."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
-from superval_gui.basis.settings import Settings
 from superval_gui.basis.tabs.tranches import Slice
 from superval_gui.members.members import LEFT_OUT, Members
 from superval_gui.members.plausibility import name_hashes
 from superval_gui.members.sheet import MemberSheet
+from superval_gui.phrases import counted, listed
 from superval_gui.problems import Problem
-from superval_gui.scheme.sets import Sets
-from superval_gui.scheme.valued import Valued, counted, listed, named_rows, these_members
+from superval_gui.scheme.member_files import MemberFile
+from superval_gui.scheme.valued import Valued, named_rows, these_members
 
 
 def check_no_benefit(valued: Valued, sheet: MemberSheet) -> Iterator[Problem]:
@@ -41,23 +41,25 @@ def check_no_benefit(valued: Valued, sheet: MemberSheet) -> Iterator[Problem]:
         yield found
     else:
         row, heading = int(members.rows[rows[0]]), sheet.heading(column)
-        yield replace(found, file=members.file, module=valued.module, row=row, column=heading)
+        file = members.part_with(rows[0]).file
+        yield replace(found, file=file, module=valued.module, row=row, column=heading)
 
 
-def check_two_modules(
-    settings: Settings,
-    sets: Sets,
-    sheets: Mapping[str, MemberSheet],
-    members: Mapping[str, Members],
-) -> Iterator[Problem]:
-    known = [name for name in members if sheets[name].has("NAME") and "DOB" in members[name].dates]
-    for one, other in combinations(known, 2):
-        mine, theirs = _shared(sheets[one], members[one], sheets[other], members[other])
+def check_two_modules(files: Sequence[MemberFile]) -> Iterator[Problem]:
+    """Or in two files of one module."""
+    known = [
+        (each, each.members)
+        for each in files
+        if each.sheet.has("NAME") and each.members is not None and "DOB" in each.members.dates
+    ]
+    for (one, first), (other, second) in combinations(known, 2):
+        mine, theirs = _shared(one.sheet, first, other.sheet, second)
         if len(mine):
-            first, second = members[one], members[other]
+            module, later = one.sheet.module, other.sheet.module
+            both = f"two files of {module}" if module == later else f"the {module} and the {later}"
             message = (
-                f"the {one} and the {other} share {counted(len(mine))} with the same name and date "
-                f"of birth, valued in both: {named_rows(second, theirs)}. In {first.file} see row "
+                f"{both} share {counted(len(mine))} with the same name and date of birth, valued "
+                f"in both: {named_rows(second, theirs)}. In {first.file} see row "
                 f"{first.rows[mine[0]]}. Remove the record that is out of date, unless they have "
                 "two benefits"
             )
@@ -65,12 +67,12 @@ def check_two_modules(
                 message,
                 False,
                 second.file,
-                ("data", other),
-                other,
+                other.named.link_key,
+                later,
                 int(second.rows[theirs[0]]),
-                sheets[other].heading("NAME"),
+                other.sheet.heading("NAME"),
                 check="member_in_two_modules",
-                subject=f"{one}: {these_members(second, theirs)}",
+                subject=f"{module}: {these_members(second, theirs)}",
             )
 
 

@@ -8,10 +8,8 @@ from superval_gui.basis.references import users
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.walk import Setting
 from superval_gui.members.members import Members
-from superval_gui.members.sheet import MemberSheet
+from superval_gui.phrases import counted
 from superval_gui.problems import Problem
-from superval_gui.scheme.sets import Sets
-from superval_gui.scheme.valued import counted
 
 _LOWEST_SHARE, _HIGHEST_SHARE = 60, 140
 
@@ -30,12 +28,7 @@ def _message(rating: float, share: float, stake: str) -> str:
     )
 
 
-def check_ratings(
-    settings: Settings,
-    sets: Sets,
-    sheets: Mapping[str, MemberSheet],
-    members: Mapping[str, Members],
-) -> Iterator[Problem]:
+def check_ratings(settings: Settings, members: Mapping[str, Members]) -> Iterator[Problem]:
     for name, rates in settings.mortality_rates.items():
         rating = rates.percent_rating
         if (share := _share_meant(rating)) is None:

@@ -1,6 +1,6 @@
 """Warnings about rows that no module takes, and about totals that do not add up."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from superval_gui.members.sheet import MemberSheet, distinct_values
 from superval_gui.members.stated_totals import stated_totals
 from superval_gui.members.sums import ROUNDING
 from superval_gui.memo import kept
+from superval_gui.phrases import counted, listed, pounds
 from superval_gui.problems import Problem, suggestion
 from superval_gui.scheme.column_roles import (
     Roles,
@@ -17,38 +18,20 @@ from superval_gui.scheme.column_roles import (
     taken_by_none,
     times_a_year,
 )
-
-_MOST_LISTED = 6
-
-
-def pounds(amount: float, pence: bool = False) -> str:
-    places = 2 if pence or 0 < abs(amount) < 10 else 0
-    return f"{'−' * int(amount < 0)}£{abs(amount):,.{places}f}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * int(count != 1)}"
-
-
-def listed(items: Iterable[str]) -> str:
-    every = list(items)
-    if len(every) > _MOST_LISTED + 1:
-        every[_MOST_LISTED:] = [f"{len(every) - _MOST_LISTED:,} more"]
-    return " and ".join(filter(None, [", ".join(every[:-1]), *every[-1:]]))
+from superval_gui.scheme.member_files import MemberFile
 
 
 def _warning(
     sheet: MemberSheet, check: str, message: str, column: str, row: int | None = None
 ) -> Problem:
-    key = ("data", f"{sheet.module}_layout")
-    return Problem(message, False, sheet.file, key, sheet.module, row, column, check=check)
+    return Problem(message, False, sheet.file, (), sheet.module, row, column, check=check)
 
 
-def check_file(sheet: MemberSheet, sheets: dict[str, MemberSheet]) -> Iterator[Problem]:
+def check_file(sheet: MemberSheet, files: Sequence[MemberFile]) -> Iterator[Problem]:
     """What is true of the file is said once, by the first module that reads it."""
-    if sharing(sheet, sheets)[0] is not sheet:
+    if sharing(sheet, files)[0] is not sheet:
         return
-    untaken = taken_by_none(sheet, sheets)
+    untaken = taken_by_none(sheet, files)
     if untaken.any():
         yield _not_taken(sheet, np.packbits(untaken).tobytes())
     found = stated_totals(sheet)

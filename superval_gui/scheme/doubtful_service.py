@@ -8,8 +8,9 @@ import numpy as np
 
 from superval_gui.basis.service_periods import EXIT, JOINING, Period, service_of
 from superval_gui.basis.tabs.tranches import Slice
+from superval_gui.phrases import counted
 from superval_gui.problems import Problem
-from superval_gui.scheme.valued import YEAR, Valued, counted
+from superval_gui.scheme.valued import YEAR, Valued
 
 # Typed dates often meet as the last day of one slice and the first day of the next.
 _A_DAY = 1

@@ -9,11 +9,12 @@ import numpy as np
 from superval_gui.basis.options import SEXES
 from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
 from superval_gui.members.columns import plain
+from superval_gui.phrases import listed
 from superval_gui.problems import Problem
 from superval_gui.scheme.labels import Labels
 from superval_gui.scheme.sets import Sets
 from superval_gui.scheme.unset_rates import was_set
-from superval_gui.scheme.valued import Tranche, Valued, listed
+from superval_gui.scheme.valued import Tranche, Valued
 
 _LAST_DAY_OF_GMP = date(1997, 4, 5)
 _NAMED_POST_97 = re.compile(r"post[\W_]*(?:(?:19)?97|(?:20)?0[569])(?!\d)", re.I)

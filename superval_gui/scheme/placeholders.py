@@ -41,12 +41,12 @@ def began_as_starter(settings: Settings) -> bool:
 
 
 def has_members(settings: Settings) -> bool:
-    return any(getattr(settings.data, module) for module in MODULES)
+    return any(settings.data.files(module) for module in MODULES)
 
 
 def _bases(settings: Settings) -> list[tuple[str, int, Basis]]:
     """Those of the modules with members, or all of them until there are some."""
-    modules = [module for module in MODULES if getattr(settings.data, module)] or MODULES
+    modules = [module for module in MODULES if settings.data.files(module)] or MODULES
     return [(module, *each) for module in modules for each in enumerate(settings.bases(module))]
 
 

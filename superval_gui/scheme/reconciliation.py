@@ -1,6 +1,7 @@
 """Every pound and every row of the member files, from the file to the valuation."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +10,8 @@ from superval_gui.basis.layout import PERIODS
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.tabs.legislation import GMP_AGE
 from superval_gui.members.contents import money_among
-from superval_gui.members.members import LEFT_OUT, Members
+from superval_gui.members.members import LEFT_OUT
 from superval_gui.members.reading import years_before
-from superval_gui.members.sheet import MemberSheet
 from superval_gui.scheme.column_roles import (
     GMP,
     IGNORED,
@@ -26,6 +26,7 @@ from superval_gui.scheme.column_roles import (
     sharing,
     taken_by_none,
 )
+from superval_gui.scheme.member_files import MemberFile
 
 OTHER_MODULES, NO_MODULE = "in other modules' rows", "in rows that no module takes"
 IN_ERROR, UNUSED = "in rows left out in error", "in categories whose basis does not use it"
@@ -72,8 +73,8 @@ class Rows:
 
 @dataclass(frozen=True)
 class Reconciliation:
-    """One module's. `by_role` is the amount valued in each role. `gmp_not_yet_paid` is the part of
-    that which pensioners below GMP age will be paid only from then."""
+    """One module's rows of one file. `by_role` is the amount valued in each role.
+    `gmp_not_yet_paid` is the part of that which pensioners will be paid only from GMP age."""
 
     module: str
     file: str
@@ -82,28 +83,20 @@ class Reconciliation:
     by_role: dict[str, float]
     gmp_not_yet_paid: float
 
-    @property
-    def pensions_and_gmp(self) -> float:
-        return self.by_role.get(PENSION, 0) + self.by_role.get(GMP, 0)
+
+def reconcile(settings: Settings, files: Sequence[MemberFile]) -> list[Reconciliation]:
+    """For each module's reading of each file. The scheme may have errors."""
+    return [_File(settings, each, files).run() for each in files if each.members is not None]
 
 
-def reconcile(
-    settings: Settings, sheets: dict[str, MemberSheet], members: dict[str, Members]
-) -> list[Reconciliation]:
-    """For each module that could be read. The scheme may have errors."""
-    return [_Module(settings, sheets, module, each).run() for module, each in members.items()]
-
-
-class _Module:
+class _File:
     """Sums are arrays by category."""
 
-    def __init__(
-        self, settings: Settings, sheets: dict[str, MemberSheet], module: str, members: Members
-    ) -> None:
-        self.settings, self.sheet, self.members = settings, sheets[module], members
-        self.roles = Roles(settings, self.sheet, members)
-        self.untaken = taken_by_none(self.sheet, sheets)
-        self.is_first = sharing(self.sheet, sheets)[0] is self.sheet
+    def __init__(self, settings: Settings, file: MemberFile, files: Sequence[MemberFile]) -> None:
+        self.settings, self.sheet, self.roles = settings, file.sheet, Roles(settings, file)
+        self.members = members = self.roles.members
+        self.untaken = taken_by_none(self.sheet, files)
+        self.is_first = sharing(self.sheet, files)[0] is self.sheet
         self.group, self.groups = members.category, list(members.categories)
         if len(self.groups) > _MOST_CATEGORIES:
             self.group = members.basis - LEFT_OUT

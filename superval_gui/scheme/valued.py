@@ -15,21 +15,13 @@ from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
 from superval_gui.members.columns import plain
 from superval_gui.members.members import Members
 from superval_gui.memo import Keeper, kept, lazy
+from superval_gui.phrases import counted, listed
 from superval_gui.problems import Problem
 
 Tranche = Slice | Pup | Pension
 YEAR = 365.25
 PRE_88_GMP, POST_88_GMP = "GMP0", "GMPE0"
 _NAMED = 3
-
-
-def counted(count: float, what: str = "member") -> str:
-    return f"{count:,.0f} {what}{'' if round(count) == 1 else 's'}"
-
-
-def listed(names: Iterable[str]) -> str:
-    *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def named_rows(members: Members, rows: np.ndarray) -> str:

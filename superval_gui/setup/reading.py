@@ -18,7 +18,7 @@ Place = tuple[str, int]
 
 def answers_from(settings: Settings, places: Sequence[Place]) -> Document:
     """Where the bases at `places` differ, the first that has members speaks for them."""
-    ordered = sorted(places, key=lambda place: getattr(settings.data, place[0]) is None)
+    ordered = sorted(places, key=lambda place: not settings.data.files(place[0]))
     bases = [(module, settings.bases(module)[at]) for module, at in ordered]
     found: Document = {
         "modules": sorted({module for module, _ in places}),

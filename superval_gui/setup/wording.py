@@ -91,7 +91,7 @@ def _retirement(answers: Answers, settings: Settings) -> Iterator[str]:
 def _tranches(settings: Settings, places: Sequence[Place]) -> Iterator[str]:
     """A pension from the data follows one period's answer, whatever service it is for."""
     for module, at in places:
-        if module != "actives" and getattr(settings.data, module):
+        if module != "actives" and settings.data.files(module):
             basis = settings.bases(module)[at]
             parts = [
                 f"'{each.name or each.item}' at the {_PERIODS.get(each.increase, 'PenInc4')} rate"

@@ -36,9 +36,10 @@ class MemberData(Keeper):
         name = plain(amount)
         if name not in self._recorded:
             formula = STANDARD[name].label if name in STANDARD else "From the member's data"
-            if period := self.members.periods.get(name):
+            part = self.members.part_with(self.rows[0])  # A trace has one member.
+            if period := part.periods.get(name):
                 formula += f": its {PERIODS[period].lower()} amount × {TIMES_A_YEAR[period]}"
-            if source := self.members.derived.get(name):
+            if source := part.derived.get(name):
                 formula += f": {source}"
             self._recorded[name] = self._section.add(name, formula, self.column(name), unit)
         return self._recorded[name]

@@ -1,316 +1,227 @@
-"""Importing members: a preview, the mapping of columns, and totals to check against the source."""
+"""Importing an extract: every choice is shown, with its result, before the scheme changes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QGroupBox,
-    QTabWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QWidget
 
-from superval_gui.basis.editing import with_value, without
-from superval_gui.basis.kinds import Amount
-from superval_gui.basis.layout import PERIODS, Layout
-from superval_gui.basis.options import MODULES, declarations
-from superval_gui.basis.references import link_to
-from superval_gui.files.sheets import sheet_names
-from superval_gui.members.checking import check_members
-from superval_gui.members.columns import other_headings, plain, standard_items
-from superval_gui.members.members import Members
-from superval_gui.members.needs import needs
-from superval_gui.members.sheet import MemberSheet
-from superval_gui.problems import InputError
+from superval_gui.basis.options import Option, declarations
+from superval_gui.basis.tabs.tranches import Pup
+from superval_gui.extract.parts import Part
+from superval_gui.extract.plan import Plan, plan_import, sources_in
+from superval_gui.extract.said import Question, Said
+from superval_gui.extract.sources import Source
+from superval_gui.extract.statuses import DESTINATIONS, NOT_VALUED, UNDECIDED
+from superval_gui.problems import InputError, Problem
 from superval_gui.progress import Progress
-from superval_gui.reports.data_totals import data_totals
 from superval_gui.reports.grids import Grid
-from superval_gui.scheme import FileStore
+from superval_gui.reports.reconciliation import reconciliation_grids
+from superval_gui.scheme import FileStore, Scheme, inspect
 from superval_gui.scheme.store import Read
-from superval_gui.ui.forms.form import Form
+from superval_gui.ui.dialogs.import_columns import ColumnsTab, TermChoices
+from superval_gui.ui.dialogs.import_overview import Overview, title_of
+from superval_gui.ui.forms.choices import choices_for
 from superval_gui.ui.grids.grid_view import GridView
-from superval_gui.ui.grids.member_grid import MemberGrid
+from superval_gui.ui.looks import theme
+from superval_gui.ui.looks.cards import Cards
 from superval_gui.ui.looks.widgets import (
-    Combo,
+    button,
     column,
-    holding,
+    finish_entry,
     label,
     progress_bar,
     row,
-    scrolling,
     show_text,
-    tip,
 )
+from superval_gui.ui.pages.reconciliation_pane import ReconciliationView
 from superval_gui.ui.results.problems_pane import problems_grid
 from superval_gui.ui.state.scheme_draft import SchemeDraft
+from superval_gui.ui.system import ask
 from superval_gui.ui.system.jobs import Runner
-
-_TELLTALES = {"pensioners": ("DPC", "MEMORSP"), "deferreds": ("LD",), "actives": ("SAL", "DJF")}
+from superval_gui.ui.system.outputs import InUse
 
 
 @dataclass(frozen=True)
-class _Reading:
-    sheets: list[str]
+class _Outcome:
+    sources: list[Source]
+    plan: Plan
+    scheme: Scheme
+    reconciliation: list[Grid]
     files: Read
-    sheet: MemberSheet | None = None
-    members: Members | None = None
-    totals: Grid | None = None
-    error: str = ""
-
-
-def _module_named(title: str) -> str | None:
-    """Deferred pensioners are deferreds, and inactive members are not actives."""
-    text = title.lower().replace("inactive", "")
-    return next((each for each in MODULES if each[:-1] in text), None)
-
-
-def _likely_module(sheet: MemberSheet) -> str | None:
-    headings = set(map(plain, sheet.headings))
-    for module, names in _TELLTALES.items():
-        if any(headings & {name, *other_headings(name)} for name in names):
-            return module
-    return None
 
 
 class ImportDialog(QDialog):
-    """Works on a copy of the draft. Accepting it makes one edit.
-
-    With no `module`, it is guessed from the file's name and then its headings.
-    """
+    """Accepting it makes one edit. `module` is where members go if the extract does not say."""
 
     def __init__(
         self,
         parent: QWidget,
         draft: SchemeDraft,
-        path: Path,
+        paths: Sequence[Path],
         module: str | None,
         files: Read | None = None,
     ) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"Import members from {path.name}")
-        self._target, self._path, self.files = draft, path, files or {}
-        named = _module_named(path.stem)
-        self.module, self._is_guess = module or named or MODULES[0], not (module or named)
-        self._sheets: list[str] | None = None
+        self._target, self._paths, self._usual = draft, list(paths), module or ""
+        self.files, self.said = files or {}, Said()
+        self.plan: Plan | None = None
+        # The module whose tab comes forward once the extract has been read.
+        self.opens_at: str | None = None
+        self._sources: list[Source] | None = None
+        self._is_accepting = False
         self.draft, self.runner = SchemeDraft(self), Runner(self)
-        self.module_choice, self.sheet_choice = Combo(), Combo()
-        self.mapping: dict[str, Combo] = {}
-        self.periods: dict[str, Combo] = {}
-        self.preview, self.totals, self.problems = MemberGrid(), GridView(), GridView(wrapped=True)
+        self.counts, self.overview = Cards(), Overview()
+        self.parts: dict[str, ColumnsTab] = {}
+        self.reconciliation, self.problems = ReconciliationView(), GridView(wrapped=True)
         self.status, self._bar = label(wrap=True), progress_bar()
-        self.buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
         self._lay_out()
-        self.module_choice.activated.connect(self._on_module)
-        self.sheet_choice.activated.connect(self._on_sheet)
-        self.runner.progressed.connect(lambda done: self._bar.setValue(int(100 * done)))
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
+        in_use = InUse(self, lambda: dict.fromkeys(self._paths, "this file is being imported"))
+        self.finished.connect(in_use.deleteLater)
         self.finished.connect(self.runner.cancel)
-        self.draft.changed.connect(self._read)
-        self._start_over(self.module)
+        self.overview.answered.connect(self.answer)
+        self.runner.progressed.connect(lambda done: self._bar.setValue(int(100 * done)))
+        self._read()
+
+    @property
+    def module(self) -> str:
+        """The one that the import is most about."""
+        modules = [each.module for each in self.plan.parts] if self.plan else []
+        return self._usual if self._usual in modules or not modules else modules[0]
 
     def _lay_out(self) -> None:
-        self._file_form, self._mapping_form = QFormLayout(), QFormLayout()
-        self._file_form.addRow("These members are", self.module_choice)
-        self._file_form.addRow("Sheet", self.sheet_choice)
-        self.sheet_choice.setToolTip(tip(declarations(Layout)["sheet"].help))
-        self._mapping_form.setVerticalSpacing(3)
-        self.form = Form(
-            self.draft,
-            Layout,
-            self._key,
-            title="Where the file does not say",
-            only=("date_order", "decimal_mark"),
-            columns=1,
-        )
-        self.columns = QGroupBox("Read each item from")
-        self.columns.setToolTip(tip(declarations(Layout)["columns"].help))
-        self.columns.setLayout(self._mapping_form)
         self.tabs = QTabWidget()
-        for name, view in {
-            "Preview": self.preview,
-            "Counts and totals": self.totals,
-            "Problems": self.problems,
-        }.items():
-            self.tabs.addTab(view, name)
-        side = scrolling(holding(column(self._file_form, self.columns, self.form, None, margin=4)))
-        side.setMinimumWidth(self.fontMetrics().averageCharWidth() * 84)
-        self.setLayout(
-            column(
-                (row(side, (self.tabs, 1)), 1),
-                row((self.status, 1), self._bar, self.buttons),
-                margin=10,
-            )
-        )
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setText("Use this file")
-        self.resize(1180, 640)
+        self.tabs.addTab(self.overview, "Extract")
+        self.tabs.addTab(self.reconciliation, "Reconciliation")
+        self.tabs.addTab(self.problems, "Problems")
+        kinds = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.ok = buttons.button(kinds.Ok)
+        self.ok.setText("Import")
+        self.ok.setProperty("role", "primary")
+        add = button("Add files…", self._add_files, "For an extract that came as several files.")
+        footer = row(add, (self.status, 1), self._bar, buttons)
+        self.setLayout(column(self.counts, (self.tabs, 1), footer, margin=10))
+        self.resize(1240, 680)
 
-    def _key(self) -> tuple[str, str]:
-        return "data", f"{self.module}_layout"
+    def _add_files(self) -> None:
+        if paths := ask.files_to_open(self, "Add files", ask.DATA_FILES):
+            self._paths, self._sources = [*self._paths, *paths], None
+            self._read()
 
-    def _on_module(self) -> None:
-        module, sheets = self.module_choice.currentData(), self._sheets or []
-        named = [each for each in sheets if _module_named(each) == module]
-        if named and self.sheet_choice.currentData() not in named:
-            self.sheet_choice.setCurrentIndex(self.sheet_choice.findData(named[0]))
-        self._start_over(module)
-
-    def _on_sheet(self) -> None:
-        sheet = self.sheet_choice.currentData()
-        module = _module_named(sheet)
-        if module and module != self.module:
-            self._start_over(module)
-        self.draft.set((*self._key(), "sheet"), sheet, "sheet")
-
-    def _start_over(self, module: str) -> None:
-        """A layout saved for the module is kept only for the file that it was made for."""
-        sheet = self.sheet_choice.currentData()
-        self.module, target = module, self._target
-        self.module_choice.offer([(each.capitalize(), each) for each in MODULES], module)
-        document, link = target.document, link_to(self._path, target.folder)
-        held = target.value(("data", module))
-        if not isinstance(held, str) or (target.folder / held).resolve() != self._path.resolve():
-            document = with_value(without(document, self._key()), ("data", module), link)
-            document = with_value(document, (*self._key(), "sheet"), sheet)
-        self.draft.load(document, target.folder)
+    def answer(self, question: Question, value: Any) -> None:
+        self.said = self.said.also(question, value)
+        self._read()
 
     def _read(self) -> None:
-        settings, module, path, known = self.draft.model, self.module, self._path, self._sheets
-        store_folder, files, layout = self.draft.folder, self.files, self.draft.section(self._key())
+        document, folder, files = self._target.document, self._target.folder, self.files
+        paths, known, said, usual = self._paths, self._sources, self.said, self._usual
 
-        def work(progress: Progress) -> _Reading:
-            store, sheets = FileStore(store_folder, files, progress=progress), known or []
-            try:
-                sheets = sheet_names(path) if known is None else known
-                if len(sheets) > 1 and layout.sheet not in sheets:
-                    return _Reading(sheets, files)
-                sheet = store.members(module, getattr(settings.data, module), layout)
-            except InputError as error:
-                return _Reading(sheets, files, error=str(error))
-            members = check_members(sheet, settings) if settings.valuation_date else None
-            return _Reading(
-                sheets,
-                store.read,
-                sheet,
-                members,
-                None if members is None else data_totals(sheet, members),
+        def work(progress: Progress) -> _Outcome:
+            sources, store = known or sources_in(paths), FileStore(folder, files, progress=progress)
+            plan = plan_import(document, store, sources, said, usual)
+            scheme = inspect(
+                plan.document, FileStore(folder, files | store.read, progress=progress)
+            )
+            return _Outcome(
+                sources, plan, scheme, reconciliation_grids(scheme), store.read | scheme.files
             )
 
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(False)
+        self.setWindowTitle(f"Import members from {', '.join(each.name for each in paths)}")
         self._bar.show()
         show_text(self.status, "Reading…", "quiet")
-        self.runner.start(work, self._show)
+        self.runner.start(work, self._show, self._refuse)
 
-    def _show(self, reading: _Reading) -> None:
-        self._sheets, self.files, sheet = reading.sheets, reading.files, reading.sheet
-        chosen = self.draft.section(self._key()).sheet
-        if len(reading.sheets) > 1 and chosen not in reading.sheets:
-            likely = next(
-                (each for each in reading.sheets if _module_named(each) == self.module),
-                reading.sheets[0],
-            )
-            self.draft.set((*self._key(), "sheet"), likely, "sheet")
-            return
-        self.sheet_choice.offer(
-            [(each, each) for each in reading.sheets if len(reading.sheets) > 1], chosen
-        )
-        self._file_form.setRowVisible(self.sheet_choice, len(reading.sheets) > 1)
-        if self._is_guess and sheet:
-            self._is_guess, likely_module = False, _likely_module(sheet)
-            if likely_module not in (None, self.module):
-                self._start_over(str(likely_module))
-                return
+    def _refuse(self, error: InputError) -> None:
+        """A file that cannot be opened is dropped, so that the others can go on."""
         self._bar.hide()
-        problems = list(reading.members.problems) if reading.members else []
-        self.preview.show_members(sheet, reading.members)
-        self.totals.show_grid(reading.totals or Grid("", []))
-        self.problems.show_grid(problems_grid(problems, self.draft))
-        self.tabs.setTabText(2, f"Problems ({len(problems):,})" if problems else "Problems")
-        self._show_mapping(sheet)
-        errors = [each for each in problems if each.is_error]
-        summary = f"{len(sheet):,} rows of {self.module}." if sheet else reading.error
-        first = (
-            f" {len(errors):,} error{'s' if len(errors) > 1 else ''}, such as: {errors[0].message}"
-            if errors
-            else ""
+        self._is_accepting = False
+        self._paths = (
+            list(dict.fromkeys(each.source.path for each in self.plan.surveys)) if self.plan else []
         )
-        show_text(self.status, summary + first, "error" if errors or not sheet else "")
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(sheet is not None)
+        self.ok.setEnabled(self.plan is not None and not self.plan.unsettled)
+        show_text(self.status, str(error), "error")
 
-    def _items(self) -> tuple[dict[str, str], list[str]]:
-        """The label of each item that can be mapped, and those that are pay or pension."""
-        standard = standard_items(self.module)
-        items = {name: f"{item.label} ({name})" for name, item in standard.items()}
-        yearly = [name for name, item in standard.items() if item.kind == "money"]
-        for position, basis in enumerate(self.draft.model.bases(self.module)):
-            for need in needs(basis, (self.module, position)):
-                items.setdefault(plain(need.column), f"{need.label} ({need.column})")
-                if isinstance(need.kind, Amount) and need.kind.money and not need.kind.lump_sum:
-                    yearly.append(plain(need.column))
-        for name, _ in self.draft.section(self._key()).columns:
-            items.setdefault(plain(name), name)
-        return items, yearly
+    def _show(self, outcome: _Outcome) -> None:
+        self._sources, self.files = outcome.sources, outcome.files
+        self.plan = plan = outcome.plan
+        self._bar.hide()
+        self.draft.load(plan.document, self._target.folder)
+        counts = plan.counts
+        counts[NOT_VALUED] += counts.pop(UNDECIDED)
+        self.counts.show_figures([(DESTINATIONS[name], f"{n:,}", "") for name, n in counts.items()])
+        self.overview.show_plan(plan)
+        self._show_parts(plan, outcome.scheme)
+        self.reconciliation.show_grids(outcome.reconciliation)
+        modules = {each.module for each in plan.parts}
+        problems = [
+            each
+            for each in outcome.scheme.problems
+            if each.module in modules
+            or each.key[:1] == ("data",)
+            or (each.is_error and set(each.key[:1]) & modules)
+        ]
+        self._show_problems(plan, problems)
+        if self._is_accepting:
+            self._is_accepting = False
+            self.accept()
 
-    def _build_mapping(self, items: dict[str, str], yearly: list[str]) -> None:
-        while self._mapping_form.rowCount():
-            self._mapping_form.removeRow(0)
-        self.mapping = {name: Combo() for name in items}
-        self.periods = {name: Combo() for name in items if name in yearly}
-        controls = [self.sheet_choice]
-        for name, combo in self.mapping.items():
-            line = row((combo, 1))
-            combo.setAccessibleName(items[name])
-            combo.activated.connect(lambda _, name=name: self._map(name))
-            controls.append(combo)
-            if period := self.periods.get(name):
-                period.setAccessibleName(f"Period of {items[name]}")
-                period.setToolTip(tip(declarations(Layout)["periods"].help))
-                period.activated.connect(lambda _, name=name: self._choose_period(name))
-                line.addWidget(period)
-                controls.append(period)
-            self._mapping_form.addRow(label(items[name]), line)
-        for before, after in pairwise(controls):
-            self.setTabOrder(before, after)
+    def _show_parts(self, plan: Plan, scheme: Scheme) -> None:
+        wanted = {title_of(part, plan): part for part in plan.parts}
+        for title in self.parts.keys() - wanted.keys():
+            self.tabs.removeTab(self.tabs.indexOf(self.parts[title]))
+            self.parts.pop(title).deleteLater()
+        for at, (title, part) in enumerate(wanted.items(), 1):
+            if title not in self.parts:
+                self.parts[title] = ColumnsTab()
+                self.parts[title].answered.connect(self.answer)
+                self.tabs.insertTab(at, self.parts[title], title.replace("&", "&&"))
+            own = [each for each in scheme.member_files if each.sheet.module == part.module]
+            read = next((each for each in own if each.sheet.file == part.sheet.file), None)
+            sheet, members = (read.sheet, read.members) if read else (None, None)
+            self.parts[title].show_part(part, self._term_choices(part), sheet, members)
+            if part.module == self.opens_at:
+                self.tabs.setCurrentIndex(at)
+                self.opens_at = None
+            is_doubtful = any(each.role.is_doubtful for each in part.columns)
+            self.tabs.setTabIcon(at, theme.severity_icon(False if is_doubtful else None))
 
-    def _show_mapping(self, sheet: MemberSheet | None) -> None:
-        items, yearly = self._items()
-        if list(items) != list(self.mapping):
-            self._build_mapping(items, yearly)
-        headings = [(each, each) for each in sheet.headings if each] if sheet else []
-        for name, combo in self.mapping.items():
-            combo.offer(
-                [("Not in this file", ""), *headings],
-                sheet.heading(name) if sheet and sheet.has(name) else "",
-            )
-        for name, combo in self.periods.items():
-            period = sheet.period(name) if sheet and sheet.has(name) else None
-            combo.offer([(text, each) for each, text in PERIODS.items()], period)
-            combo.setEnabled(period is not None)
-
-    def _choose_period(self, name: str) -> None:
-        chosen = self.draft.section(self._key()).periods
-        periods = {item: period for item, period in chosen if plain(item) != name}
-        periods[name] = self.periods[name].currentData()
-        self.draft.set((*self._key(), "periods"), periods, "periods")
-
-    def _map(self, name: str) -> None:
-        columns = {
-            key: heading
-            for key, heading in self.draft.section(self._key()).columns
-            if plain(key) != name
+    def _term_choices(self, part: Part) -> TermChoices:
+        """With the rate that each stands for in the module's first basis."""
+        return {
+            key: choices_for(self.draft, option, (part.module, 0, key))
+            for key, option in declarations(Pup).items()
+            if key in ("increase", "revaluation") and isinstance(option, Option)
         }
-        columns[name] = self.mapping[name].currentData()
-        document = with_value(self.draft.document, (*self._key(), "columns"), columns)
-        # A period that was chosen for the old column says nothing of the new one.
-        self.draft.edit(without(document, (*self._key(), "periods", name)), "columns", self._key())
+
+    def _show_problems(self, plan: Plan, problems: list[Problem]) -> None:
+        problems.sort(key=lambda each: not each.is_error)
+        at = self.tabs.indexOf(self.problems)
+        self.problems.show_grid(problems_grid(problems, self.draft))
+        self.tabs.setTabText(at, f"Problems ({len(problems):,})" if problems else "Problems")
+        self.tabs.setTabIcon(at, theme.severity_icon(problems[0].is_error if problems else None))
+        errors = [each for each in problems if each.is_error]
+        if plan.unsettled:
+            show_text(self.status, plan.unsettled[0], "error")
+        elif errors:
+            count = f"{len(errors):,} errors, such as" if len(errors) > 1 else "1 error"
+            show_text(self.status, f"{count}: {errors[0].message}", "error")
+        else:
+            show_text(
+                self.status, "Nothing changes until you import. One undo takes it back.", "quiet"
+            )
+        self.ok.setEnabled(not plan.unsettled)
 
     def accept(self) -> None:
-        self._target.edit(self.draft.document, f"importing {self.module}", ("data", self.module))
-        super().accept()
+        """An answer that is still being worked through is waited for."""
+        finish_entry()
+        if self.runner.busy:
+            self._is_accepting = True
+        elif self.plan and not self.plan.unsettled:
+            self._target.edit(self.plan.document, "importing members", ("data", self.module))
+            super().accept()

@@ -1,5 +1,6 @@
 """The panes of the main window, joined to the draft and the valuation, and what they can do."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -183,20 +184,21 @@ class Desk(QMainWindow):
         page.run()
 
     def import_members(
-        self, module: str | None, choose_file: bool, path: Path | None = None
+        self, module: str | None, choose_file: bool, paths: Sequence[Path] = ()
     ) -> None:
+        """With no files chosen or given, it reviews those that the scheme has."""
         from superval_gui.ui.dialogs.import_members import ImportDialog
 
         if choose_file:
-            path = ask.file_to_open(self, "Import members", ask.DATA_FILES)
-        elif module:
-            path = self.draft.folder / getattr(self.draft.model.data, module)
-        if path:
-            scheme = self.valuation.scheme
-            dialog = ImportDialog(self, self.draft, path, module, scheme.files if scheme else None)
+            paths = ask.files_to_open(self, "Import members", ask.DATA_FILES)
+        elif not paths:
+            links = (each.link for name in MODULES for each in self.draft.model.data.files(name))
+            paths = [self.draft.folder / link.replace("\\", "/") for link in dict.fromkeys(links)]
+        if paths:
+            scheme, is_review = self.valuation.scheme, not choose_file
+            dialog = ImportDialog(self, self.draft, paths, module, scheme.files if scheme else None)
+            dialog.opens_at = module if is_review else None
             dialog.accepted.connect(lambda: self._on_imported(dialog.module, dialog.files))
-            previewed = InUse(dialog, lambda: {path: "this file is being imported"})
-            dialog.finished.connect(previewed.deleteLater)
             dialog.open()
 
     def _on_imported(self, module: str, files: Any) -> None:

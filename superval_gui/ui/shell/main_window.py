@@ -57,15 +57,15 @@ class MainWindow(Desk):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         # Waiting for the drop to end frees the program that it came from.
-        QTimer.singleShot(0, self, lambda: self._open_dropped(path))
+        QTimer.singleShot(0, self, lambda: self._open_dropped(paths))
 
-    def _open_dropped(self, path: Path) -> None:
-        if path.suffix.lower() == ".toml":
-            self.filing.open(path)
+    def _open_dropped(self, paths: list[Path]) -> None:
+        if scheme := next((each for each in paths if each.suffix.lower() == ".toml"), None):
+            self.filing.open(scheme)
         else:
-            self.import_members(None, False, path)
+            self.import_members(None, False, paths)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():

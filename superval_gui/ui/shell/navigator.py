@@ -6,13 +6,11 @@ from typing import Any
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from superval_gui.basis.basis import Basis
-from superval_gui.basis.options import MODULES, declarations
-from superval_gui.basis.walk import applies
+from superval_gui.basis.new_basis import new_basis
+from superval_gui.basis.options import MODULES
 from superval_gui.problems import KeyPath
 from superval_gui.ui.forms import naming
 from superval_gui.ui.looks import theme
-from superval_gui.ui.pages.page import group_of
 from superval_gui.ui.state.actions import action
 from superval_gui.ui.state.draft import Draft
 
@@ -161,16 +159,5 @@ class Navigator(QTreeWidget):
         self.chosen.emit(key)
 
     def add_basis(self, module: str) -> None:
-        """It starts with the assumptions of another basis, where there is one, but no benefits."""
-        others = [basis for each in (module, *MODULES) for basis in self.draft.value((each,)) or []]
-        content = {}
-        for tab in ("financial", "mortality", "demographic", "membership"):
-            declared = group_of(Basis, tab)
-            fields, held = declarations(declared.model), others[0].get(tab, {}) if others else {}
-            if applies(declared, module) and held:
-                content[tab] = {
-                    key: value
-                    for key, value in held.items()
-                    if key in fields and applies(fields[key], module)
-                }
+        content = new_basis(self.draft.document, module)
         self.go_to(naming.add(self.draft, (module,), "New basis", content, named=False))

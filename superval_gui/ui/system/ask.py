@@ -98,6 +98,11 @@ def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     return _remembered(QFileDialog.getOpenFileName(parent, title, str(_last_folder()), kinds)[0])
 
 
+def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    chosen = QFileDialog.getOpenFileNames(parent, title, str(_last_folder()), kinds)[0]
+    return [path for path in map(_remembered, chosen) if path]
+
+
 def _with_extension(name: str, kinds: str) -> str:
     extension = re.findall(r"\*(\.\w+)", kinds)[0]
     return name if name.lower().endswith(extension) else f"{name.rstrip('. ')}{extension}"

@@ -1,0 +1,176 @@
+"""What each column of money is for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from superval_gui.extract.wording import Wording, wording_of
+from superval_gui.members.columns import may_be_gmp
+from superval_gui.members.sheet import MemberSheet
+from superval_gui.members.sums import find_totals
+
+PENSION, SPOUSE, TOTAL, IGNORED, IN_USE = "pension", "spouse", "total", "ignored", "in use"
+WHOLE_GMP, UNDECIDED = "whole GMP", ""
+# A role that is a standard item goes by that item's name.
+ITEMS = ("GMP0", "GMPE0", "SAL", "ACW")
+GMP_ROLES = ("GMP0", "GMPE0", WHOLE_GMP)
+ROLES = {
+    PENSION: "A pension",
+    "GMP0": "Pre-88 GMP",
+    "GMPE0": "Post-88 GMP",
+    WHOLE_GMP: "Whole GMP",
+    "SAL": "Salary",
+    "ACW": "Member's fund",
+    SPOUSE: "Spouse's pension",
+    TOTAL: "Total of others",
+    IGNORED: "Ignored",
+}
+_NOT_FOR = {"actives": (SPOUSE,), "deferreds": ("SAL", "ACW"), "pensioners": ("SAL", "ACW")}
+_SAMPLE = 2000
+
+
+@dataclass(frozen=True)
+class Likely:
+    role: str
+    why: str = ""
+    is_doubtful: bool = False
+    parts: tuple[str, ...] = ()
+
+
+def roles_for(module: str) -> dict[str, str]:
+    return {role: label for role, label in ROLES.items() if role not in _NOT_FOR[module]}
+
+
+def likely_roles(
+    sheet: MemberSheet, yearly: dict[str, np.ndarray], are_dependants: bool
+) -> dict[str, Likely]:
+    """`yearly` has the amounts of each column of money, by its heading."""
+    words = {heading: wording_of(heading) for heading in yearly}
+    standard = {sheet.heading(name): name for name in ITEMS if sheet.has(name)}
+    has_salary = "SAL" in standard.values() or any("salary" in each.has for each in words.values())
+    found = {
+        heading: Likely(standard[heading])
+        if heading in standard
+        else _by_words(heading, each, sheet.module, has_salary, are_dependants)
+        for heading, each in words.items()
+    }
+    found |= _superseded(found, words)
+    found |= _totals(found, words, yearly)
+    return found | _second_choices(found, standard)
+
+
+def _by_words(
+    heading: str, words: Wording, module: str, has_salary: bool, are_dependants: bool
+) -> Likely:
+    has = words.has
+    is_pension = bool(has & {"pension", "excess", "including"})
+    if "spouse" in has and not are_dependants:
+        if module == "actives" or ("gmp" in has and not has & {"excess", "including"}):
+            return Likely(IGNORED, "It is worked out from the member's own benefits")
+        return Likely(SPOUSE)
+    if ("gmp" in has and not has & {"excess", "including"}) or (
+        may_be_gmp(heading) and not is_pension
+    ):
+        if words.until == 1988:
+            return Likely("GMP0")
+        if words.since == 1988:
+            return Likely("GMPE0")
+        if words.since or words.until not in (None, 1997):
+            return Likely(IGNORED, "It looks like a part of the post-88 GMP", True)
+        return Likely(WHOLE_GMP)
+    if "once" in has:
+        return Likely(IGNORED, "It does not look like a yearly pension", True)
+    if ("salary" in has and not is_pension) or ("salary" in has and module == "actives"):
+        if module == "actives":
+            return Likely("SAL")
+        return Likely(IGNORED, "Only an active's benefits depend on salary")
+    if "fund" in has and not is_pension:
+        if module == "actives" and "money_purchase" not in has - {"fund"}:
+            return Likely("ACW", "It is returned on death in service", True)
+        return Likely(IGNORED, "A fund is valued only for actives", True)
+    if "money_purchase" in has and not is_pension:
+        return Likely(IGNORED, "A money purchase fund has assets of its own", True)
+    if module == "actives" and has_salary and not has & {"bought", "care"}:
+        return Likely(IGNORED, "The slices work out the pension from salary and service", True)
+    if is_pension or has & {"bought", "care"} or words.period != (None, None):
+        return Likely(PENSION)
+    return Likely(PENSION, "Its heading does not say what it is", True)
+
+
+def _superseded(found: dict[str, Likely], words: dict[str, Wording]) -> dict[str, Likely]:
+    """An amount at an earlier date, where there is also one for now."""
+
+    def age(heading: str) -> int:
+        return 2 * ("earlier" in words[heading].has) + ("at_leaving" in words[heading].has)
+
+    return {
+        heading: Likely(IGNORED, f"It is at another date than '{other}'")
+        for heading, likely in found.items()
+        for other, rival in found.items()
+        if likely.role == rival.role != IGNORED and age(heading) > age(other)
+        if words[heading].period in (words[other].period, (None, None))
+        or (words[other].period == (None, None) and "total" in words[other].has)
+    }
+
+
+def _totals(
+    found: dict[str, Likely], words: dict[str, Wording], yearly: dict[str, np.ndarray]
+) -> dict[str, Likely]:
+    step = max(len(next(iter(yearly.values()), ())) // _SAMPLE, 1)
+    totals = {}
+    for family in ((PENSION, *GMP_ROLES), (SPOUSE,)):
+        columns = {name: yearly[name][::step] for name in found if found[name].role in family}
+        for heading, parts in find_totals(columns).items():
+            says_so = len(parts) > 1 or "total" in words[heading].has
+            why = (
+                f"It is the sum of {_listed(parts)}"
+                if len(parts) > 1
+                else f"It equals '{parts[0]}'"
+            )
+            is_gmp = all(found[each].role in GMP_ROLES for each in parts)
+            # A pension that is all GMP for these members is still their pension.
+            if says_so and not (is_gmp and found[heading].role == PENSION):
+                totals[heading] = Likely(TOTAL, why, parts=parts)
+    for heading, likely in found.items():
+        whole = "total" in words[heading].has and words[heading].period == (None, None)
+        parts = tuple(
+            name
+            for name, each in found.items()
+            if each.role == likely.role and name not in totals and "total" not in words[name].has
+        )
+        if whole and parts and heading not in totals and likely.role in (PENSION, SPOUSE):
+            why = "It is called a total, but the other columns do not add up to it"
+            totals[heading] = Likely(TOTAL, why, True, parts)
+    return totals
+
+
+def _second_choices(found: dict[str, Likely], standard: dict[str, str]) -> dict[str, Likely]:
+    """Only one column can be each item. The one with the standard heading comes first."""
+    first: dict[str, str] = {}
+    for heading in sorted(
+        found, key=lambda each: (each not in standard, "pensionable" not in each.lower())
+    ):
+        first.setdefault(found[heading].role, heading)
+    others = {
+        heading: Likely(
+            IGNORED, f"'{first[likely.role]}' was taken as the {ROLES[likely.role].lower()}", True
+        )
+        if likely.role in ("SAL", "ACW")
+        else Likely(UNDECIDED, f"'{first[likely.role]}' is also {ROLES[likely.role]}", True)
+        for heading, likely in found.items()
+        if likely.role in (*ITEMS, WHOLE_GMP) and first[likely.role] != heading
+    }
+    if all(role in first for role in GMP_ROLES):
+        parts = first["GMP0"], first["GMPE0"]
+        others[first[WHOLE_GMP]] = Likely(
+            TOTAL, "It should be the sum of the two GMPs", True, parts
+        )
+    elif WHOLE_GMP in first and not first.keys() & {"GMP0", "GMPE0"}:
+        why = "It is not split at 1988, so all of it takes post-88 increases"
+        others[first[WHOLE_GMP]] = Likely(WHOLE_GMP, why, True)
+    return others
+
+
+def _listed(headings: tuple[str, ...]) -> str:
+    quoted = [f"'{each}'" for each in headings]
+    return f"{', '.join(quoted[:-1])} and {quoted[-1]}"

@@ -1,0 +1,63 @@
+"""The increases, revaluation and PPF period that a pension's heading suggests.
+
+They follow a new scheme's convention: Main is before April 1997, Special to April 2005, PenInc3
+after that, and revaluation rate 2 is for service from April 2009.
+"""
+
+from dataclasses import dataclass
+
+from superval_gui.extract.wording import Wording
+
+OWN_RATE = "peninc4"
+
+
+@dataclass(frozen=True)
+class Terms:
+    """`fixed` is the rate that `OWN_RATE` should have. A `doubt` says what to check."""
+
+    increase: str = "main"
+    revaluation: int = 1
+    ppf_period: str | None = None
+    holds_gmp: bool = False
+    fixed: float | None = None
+    doubt: str = ""
+
+
+def likely_terms(pensions: dict[str, Wording], own_rate: object) -> dict[str, Terms]:
+    """`own_rate` is what the basis already has for `OWN_RATE`, or None."""
+    found = {}
+    for heading, words in pensions.items():
+        since, until = _service(words, list(pensions.values()))
+        increase = "main" if since < 1997 else "special" if since < 2005 else "peninc3"
+        period: str | None = "pre_97" if since < 1997 else "97_to_09" if since < 2009 else "post_09"
+        is_dated = words.period != (None, None) or "barber" in words.has
+        doubt = ""
+        if not is_dated:
+            period, doubt = None, "Its heading gives no period of service, so check its increases"
+        elif any(since < year < until for year in (1997, 2005)):
+            doubt = "Its service spans a change in statutory increases, so check them"
+        elif since < 2009 < until:
+            doubt = "Its service may run past April 2009. It is all taken as before"
+        fixed = None
+        if words.cap is not None:
+            increase, doubt = "special" if words.cap == 5 else "peninc3", ""
+        elif words.fixed is not None and own_rate in (None, words.fixed):
+            increase, doubt, fixed = OWN_RATE, "", words.fixed
+            own_rate = fixed
+        elif words.fixed is not None:
+            doubt = f"Its heading says {words.fixed:g}% increases, so choose a kind that has them"
+        holds_gmp = since < 1997 and not words.has & {"bought", "care"}
+        found[heading] = Terms(increase, 2 if since >= 2009 else 1, period, holds_gmp, fixed, doubt)
+    return found
+
+
+def _service(words: Wording, all_words: list[Wording]) -> tuple[int, int]:
+    """An open end stops where another pension's service begins: "Post 97" beside "Post 05"."""
+    if "barber" in words.has and words.period == (None, None):
+        return 1990, 1997
+    since, until = words.period
+    ends = {year for each in all_words for year in each.period if year}
+    if until and not since:
+        since = max((year for year in ends if year < until), default=0)
+    since = since or 0
+    return since, until or min((year for year in ends if year > since), default=9999)

@@ -1,0 +1,83 @@
+"""What the words of a heading say about a column of money."""
+
+import re
+from dataclasses import dataclass
+
+from superval_gui.members.headings import SOMEONE_ELSE
+
+_DAY = r"(?:(?:0?[56]|17)[/. ]?(?:0?[45][/.]|(?:th )?(?:apr(?:il)?|may) ?)|(?:apr(?:il)?|may) ?)?"
+_YEAR = rf"{_DAY}'?((?:19|20)?\d\d)(?![\d%]|\.\d)"
+_RANGE = re.compile(rf"(?<![\d.]){_YEAR} ?(?:-|–|to|/| ) ?{_YEAR}")
+_BEFORE = re.compile(rf"\b(?:pre|before|until|to|up to)[ -]*{_YEAR}")
+_AFTER = re.compile(rf"\b(?:post|after|from|since)[ -]*{_YEAR}")
+_FIXED = re.compile(
+    r"fixed (\d+(?:\.\d+)?) ?%|(\d+(?:\.\d+)?) ?% (?:fixed|compound|p\.? ?a|esc|inc)"
+    r"|(?:esc\w*|inc\w*) (?:at )?(\d+(?:\.\d+)?) ?%"
+)
+_LEVEL = re.compile(r"\b(level|flat|(nil|no|non|zero)[ -]?(inc|esc)\w*)\b")
+_CAPPED = re.compile(r"\b(?:lpi|rpi|cpi)\W*(?:max\w*|cap\w*(?: at)?|up to)?\W*(2\.5|5)\b")
+_WORDS = {
+    "gmp": r"\bgmps?\b|guaranteed min",
+    "excess": r"\bxs\b|\bex(?:c|cess|cl\w*)?\b|non[ -]?gmp|net of|less gmp|(?:over|above) gmp",
+    "including": r"\binc(?:l\w*)?\.? gmp|with gmp|\bgross\b",
+    "total": r"\b(?:total|tot|sum|overall)\b",
+    "pension": r"\bpen(?:sion|s|n)?\b|\bpup\b|annuity|barber|tranche|\bbenefit\b",
+    "salary": r"\bsal(?:ary)?\b|\bpay\b|earnings|remuneration|\bwages?\b|\bf?ps\b",
+    "fund": r"\bcontrib\w*|\bconts?\b|\bacw\b",
+    "money_purchase": r"\bavcs?\b(?! pen)|\bdc\b|\bfund\b|\bpot\b",
+    "once": r"lump|\bcash\b|\bpcls\b|\btfc\b|cetv|transfer value|\btax\b|\bpaye\b|\blta\b|arrears"
+    r"|\bnet\b(?! of)|liabilit|reserve|commuted",
+    "bought": r"transfer|\btv ?in\b|\btvi\b|added|credit|augment|\bavc",
+    "care": r"\bcare\b",
+    "at_leaving": r"\b(?:at|on|@) ?(?:date of )?(?:leaving|exit|dol|ld)\b|\bdol\b|\bleaving\b",
+    "earlier": r"original|initial|previous|prior|last year|\b(?:at|@) ?(?:date of )?"
+    r"(?:retirement|dor|commencement|start)\b|projected|\bat (?:nra|nrd|spa|gmp age)\b",
+    "barber": r"barber|window",
+}
+
+
+@dataclass(frozen=True)
+class Wording:
+    """`has` the names of the kinds of word in it. `since` and `until` are years of service.
+    `fixed` and `cap` are increases in per cent."""
+
+    has: frozenset[str]
+    since: int | None
+    until: int | None
+    fixed: float | None
+    cap: float | None
+
+    @property
+    def period(self) -> tuple[int | None, int | None]:
+        return self.since, self.until
+
+
+def _year(digits: str) -> int | None:
+    """Only the years in which benefits could have changed: "NRA 60" is not 1960."""
+    year = int(digits)
+    year += 0 if year > 99 else 1900 if year >= 70 else 2000
+    return year if 1970 <= year <= 2040 else None
+
+
+def wording_of(heading: str) -> Wording:
+    parted = re.sub(
+        r"_|(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z]{3})", " ", heading
+    )
+    words = re.sub(r"(?<=\d)(xs)\b|(?<=gmp)(?=pre|post)", r" \1", " ".join(parted.lower().split()))
+    has = {name for name, form in _WORDS.items() if re.search(form, words)}
+    has |= (
+        {"spouse"}
+        if SOMEONE_ELSE.search(words)
+        or re.search(r"\b(sp|wgmp)\b|reversion|contingent|survivor", words)
+        else set()
+    )
+    after, before = _AFTER.search(words), _BEFORE.search(words)
+    since, until = (_year(each[1]) if each else None for each in (after, before))
+    if (span := _RANGE.search(words)) and not (after and before):
+        first, last = _year(span[1]), _year(span[2])
+        # A tax year, such as 2025/26, dates the amount and not the service.
+        since, until = (first, last) if first and last and last > first + 1 else (since, until)
+    fixed, capped = _FIXED.search(words), _CAPPED.search(words)
+    rate = float(next(filter(None, fixed.groups()))) if fixed and not capped else None
+    rate = 0.0 if _LEVEL.search(words) else rate
+    return Wording(frozenset(has), since, until, rate, float(capped[1]) if capped else None)

@@ -33,16 +33,16 @@ def reconciliation_grids(scheme: Scheme) -> list[Grid]:
 
 
 def _headline(module: str, found: list[Reconciliation]) -> str:
-    """Such as "Pensions and GMP: £248,642"."""
+    """Such as "Pensions and GMP: £1,200.50"."""
 
     def valued(role: str) -> float:
         return sum(each.by_role.get(role, 0) for each in found if each.module == module)
 
     if module != "actives":
-        return f"Pensions and GMP: {pounds(valued(PENSION) + valued(GMP))}"
+        return f"Pensions and GMP: {pounds(valued(PENSION) + valued(GMP), True)}"
     others = {"fixed pensions": valued(PENSION), "GMP": valued(GMP)}
-    parts = [f"{label}: {pounds(amount)}" for label, amount in others.items() if amount]
-    return "; ".join([f"Salaries: {pounds(valued(SALARY))}", *parts])
+    parts = [f"{label}: {pounds(amount, True)}" for label, amount in others.items() if amount]
+    return "; ".join([f"Salaries: {pounds(valued(SALARY), True)}", *parts])
 
 
 def _title(one: Reconciliation, found: list[Reconciliation]) -> str:

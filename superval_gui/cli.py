@@ -28,6 +28,8 @@ from superval_gui.progress import Progress
 from superval_gui.reports import summaries, traces, what_if
 from superval_gui.reports.as_json import result_data
 from superval_gui.reports.grids import Grid, as_text, write_csv
+from superval_gui.reports.reconciliation import reconciliation_grids
+from superval_gui.scheme.reconciliation import reconcile
 from superval_gui.shipped import EXAMPLE_SCHEME
 from superval_gui.version import __version__
 
@@ -82,6 +84,7 @@ def _parser() -> argparse.ArgumentParser:
         help="run just this scenario; may be repeated",
     )
     batch.add_argument("--cluster", metavar="ADDRESS", help="a Dask scheduler to run them on")
+    command("reconcile", _reconcile, "Reconcile the member files with what is valued.")
     command("ppf", _ppf, "Make a PPF section 179 run.")
     command("calculate", _calculate, "Run a calculator's case file.").add_argument(
         "case", metavar="CASE"
@@ -231,6 +234,16 @@ def _scenarios(options: argparse.Namespace) -> None:
         outcomes = run_scenarios(scheme, options.only, executor, _progress())
     _export(options, scheme, scenarios=outcomes)
     _print(options, lambda: [asdict(each) for each in outcomes], [what_if.scenarios_grid(outcomes)])
+
+
+def _reconcile(options: argparse.Namespace) -> None:
+    scheme = _load(options)
+    _export(options, scheme)
+    _print(
+        options,
+        lambda: [asdict(each) for each in reconcile(scheme.settings, scheme.member_files)],
+        [] if options.json else reconciliation_grids(scheme),
+    )
 
 
 def _ppf(options: argparse.Namespace) -> None:

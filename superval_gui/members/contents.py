@@ -9,7 +9,7 @@ import numpy as np
 from superval_gui.files.dates import CERTAIN, split_dates
 from superval_gui.files.numbers import looks_numeric
 from superval_gui.files.sheets import Sheet
-from superval_gui.members.columns import is_stand_in, plain, standard_items
+from superval_gui.members.columns import is_stand_in, may_be_gmp, plain, standard_items
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.memo import kept
 
@@ -23,14 +23,21 @@ _STANDARD: dict[str, Holds] = {
 _ROWS, _CELLS = 2000, 24
 _OF_DATES = re.compile(r"\b(date|dob|doj|dol)|date\b", re.I)
 _OF_MONEY = re.compile(r"£|pension|salary|\bpay\b|gmp|amount|fund|contribution|cash|lump", re.I)
-_NOT_MONEY = re.compile(r"%|\b(age|no|number|ref|id|code|rate|years?|service|factor)\b", re.I)
+# "Pension per year", "Weekly rate of GMP" and "Past service pension" are money.
+_NOT_MONEY = re.compile(
+    r"%|pct\b|\b(age|no|number|ref|id|code|factor|service(?! pension\b)"
+    r"|(?<!ly )(?<!annual )rate|(?<!per )(?<!\ba )years?)\b",
+    re.I,
+)
 _HUNDREDS_AND_PENCE = re.compile(r"\d{3}[.,]\d\d?$|\d{3}\.\d{4}")
 _NOT_POUNDS = re.compile(
     r"\b(fte|hours|days|months|percent\w*|num|nino|phone|postcode|payroll|policy|born|joined|left"
     r"|retired)\b|#",
     re.I,
 )
-_OF_RULES = re.compile(r"\b(type|flag|ind|indicator|inc|increases?|escalation|freq\w*)\b", re.I)
+_OF_RULES = re.compile(
+    r"\b(type|flag|ind|indicator|inc|increases?|escalation|freq\w*|reval\w* (basis|method))\b", re.I
+)
 _NOTHING = ("", "-", "0", "0.0", "0.00")
 
 
@@ -99,12 +106,16 @@ def _is_money(sheet: MemberSheet, at: int, cells: np.ndarray, values: np.ndarray
     holds = _judged(heading, sheet.types[at], texts)
     are_whole, middle = bool((values % 1 == 0).all()), np.median(values)
     if holds == "money":
-        is_code = are_whole and values.max() < 20
-        return not (is_code or (_OF_RULES.search(heading) and values.max() <= 100))
+        is_code = are_whole and values.max() < 20 and not _may_be_small(heading)
+        # A proportion of 100.0 is written like pounds and pence.
+        is_rule = any(form.search(heading) for form in (_OF_RULES, _NOT_MONEY, _NOT_POUNDS))
+        return not (is_code or (is_rule and values.max() <= 100))
     if holds != "number" or any("%" in cell for cell in texts):
         return False
     if any(form.search(heading) for form in (_NOT_MONEY, _NOT_POUNDS, _OF_DATES)):
         return False
+    if _may_be_small(heading):
+        return True
     if not are_whole:
         return bool(middle >= 50 or sheet.period(sheet.headings[at]) != "yearly")
     are_years = ((values >= 1900) & (values <= 2100)).all()
@@ -114,6 +125,11 @@ def _is_money(sheet: MemberSheet, at: int, cells: np.ndarray, values: np.ndarray
         (np.diff(values) > 0).all() or np.ptp(values) < middle / 10
     )
     return bool(100 < middle < 1e6 and not (are_years or are_codes or are_references))
+
+
+def _may_be_small(heading: str) -> bool:
+    """A GMP is often a few pounds a week."""
+    return may_be_gmp(heading) and not _OF_RULES.search(heading)
 
 
 def _sample(column: np.ndarray) -> list[str]:

@@ -5,7 +5,7 @@ import numpy as np
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.settings import Settings
 from superval_gui.files.blocks import spans
-from superval_gui.members.columns import may_be_gmp, plain
+from superval_gui.members.columns import plain
 from superval_gui.members.findings import WARNING, Findings
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.memo import kept
@@ -116,9 +116,3 @@ def warn(
         has_gmp = np.any([numbers[name] > 0 for name in gmp_items], axis=0)
         late = has_gmp & (dates["DJF"] >= GMP_ACCRUAL_ENDED)
         found.cells("DJF", late, "the member has GMP but no service before 6 April 1997", False)
-    if len(gmp_items) < 2:
-        read = {sheet.position(name) for name in (*numbers, *dates)}
-        for position, heading in enumerate(sheet.headings):
-            if may_be_gmp(heading) and position not in read:
-                message = "this column is not valued. If it is GMP, map it to GMP0 or GMPE0"
-                found.general(message, False, column=heading)

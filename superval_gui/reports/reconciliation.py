@@ -23,13 +23,13 @@ _ROWS = {
 
 
 def reconciliation_grids(scheme: Scheme) -> list[Grid]:
-    """The headlines, the columns of money, the rows, and then any categories and rows of totals.
+    """The headlines, the columns of money, the rows, the members, and any categories and totals.
 
     The scheme may have errors. This reads every column of money, so it is slow for a large file.
     """
     found = reconcile(scheme.settings, scheme.member_files)
     further = (_categories(found), _stated(scheme))
-    return [_headlines(found), _columns(found), _rows(found), *filter(len, further)]
+    return [_headlines(found), _columns(found), _rows(found), _counts(found), *filter(len, further)]
 
 
 def _headline(module: str, found: list[Reconciliation]) -> str:
@@ -120,6 +120,24 @@ def _rows(found: list[Reconciliation]) -> Grid:
         if name != "joined" or any(each[name] for each in counts)
     ]
     return Grid("Rows", fields)
+
+
+def _counts(found: list[Reconciliation]) -> Grid:
+    lines = [(_title(each, found), *line) for each in found for line in each.counts.items()]
+    counts = [count for _, _, count in lines]
+    figures = {
+        "Men": [each.men for each in counts],
+        "Women": [each.women for each in counts],
+        "Members valued": [each.men + each.women for each in counts],
+        "Of whom dependants": [each.dependants for each in counts],
+        "Rows left out in error": [each.left_out for each in counts],
+    }
+    fields = [
+        Field("Module", [title for title, _, _ in lines]),
+        Field("Category", [category or "None" for _, category, _ in lines]),
+        *(Field(heading, each, "count", adds_up=True) for heading, each in figures.items()),
+    ]
+    return Grid("Members by category and sex", fields)
 
 
 def _stated(scheme: Scheme) -> Grid:

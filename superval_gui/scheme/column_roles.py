@@ -58,6 +58,7 @@ class Roles:
         assert file.members is not None
         sheet, members, layout = file.sheet, file.members, file.sheet.layout
         self.sheet, self.members, self.layout_key = sheet, members, file.named.layout_key
+        self._all_averaged = settings.data.grouped_amounts == "average"
         self.bases = settings.bases(sheet.module)
         self.rows = {at: members.basis == at for at in range(len(self.bases))}
         self.uses: dict[int, list[Use]] = {}
@@ -127,8 +128,8 @@ class Roles:
 
     def weights(self, name: str) -> np.ndarray | float:
         """What turns a grouped row's average into its total."""
-        numbers = self.members.numbers
-        return numbers["NOM"] if name in self.members.averaged and "NOM" in numbers else 1.0
+        is_averaged = self._all_averaged or name in self.members.averaged
+        return self.members.numbers.get("NOM", 1.0) if is_averaged else 1.0
 
     def amounts(self, name: str) -> np.ndarray:
         """Each row's yearly amount, for all the members in it."""

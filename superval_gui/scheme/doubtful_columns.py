@@ -13,6 +13,7 @@ from superval_gui.memo import kept
 from superval_gui.phrases import counted, listed, pounds
 from superval_gui.problems import KeyPath, Problem
 from superval_gui.scheme.column_roles import (
+    FUND,
     GMP,
     NOT_VALUED,
     PENSION,
@@ -77,6 +78,9 @@ class _Columns:
             message = f"this column is marked as ignored, but its {stake} is valued, by {label}"
             yield self._warning("ignored_column_valued", message, position, roles.layout_key)
         missing = [at for at in others if roles.excuse(position, at) == NOT_VALUED]
+        # Whether a category has a refund or an underpin is a rule of the scheme, and no slip.
+        if any(u.role == FUND and u.position == position for at in users for u in roles.uses[at]):
+            return
         if not missing or not (stake := self._stake(position, missing)):
             return
         message = f"{stake} in this column is not valued"

@@ -22,9 +22,12 @@ from superval_gui.scheme.member_files import MemberFile
 
 
 def _warning(
-    sheet: MemberSheet, check: str, message: str, column: str, row: int | None = None
+    sheet: MemberSheet, check: str, message: str, column: str, subject: str = ""
 ) -> Problem:
-    return Problem(message, False, sheet.file, (), sheet.module, row, column, check=check)
+    """An acceptance lapses when the `subject` changes, so it cannot hide a later fault."""
+    return Problem(
+        message, False, sheet.file, (), sheet.module, None, column, check=check, subject=subject
+    )
 
 
 def check_file(sheet: MemberSheet, files: Sequence[MemberFile]) -> Iterator[Problem]:
@@ -46,7 +49,9 @@ def check_file(sheet: MemberSheet, files: Sequence[MemberFile]) -> Iterator[Prob
         if others:
             message += f"; {counted(len(others), 'more row')} of totals cannot be matched either"
         message += ". Has a row been lost or changed?"
-        yield _warning(sheet, "total_row_differs", message, sheet.headings[found.columns[column]])
+        gaps = np.abs(found.stated - found.summed)[found.differs[:, column], column]
+        heading = sheet.headings[found.columns[column]]
+        yield _warning(sheet, "total_row_differs", message, heading, pounds(gaps.sum(), True))
 
 
 @kept
@@ -55,10 +60,11 @@ def _not_taken(sheet: MemberSheet, packed: bytes) -> Problem:
     untaken = np.unpackbits(np.frombuffer(packed, np.uint8), count=len(sheet.everyone))
     rows = sheet.everyone.only(untaken.astype(bool))
     choosing = [at for name, _ in sheet.layout.only if (at := sheet.position(name)) is not None]
-    said = []
+    said, subject = [], []
     for position in choosing:
         codes, values = distinct_values(rows.columns[position])
         counts = np.bincount(codes)
+        subject.append(", ".join(sorted({each.casefold() or "blank" for each in values})))
         each = (
             f"{repr(values[at]) if values[at] else 'blank'} ({counts[at]:,})"
             for at in np.argsort(-counts, kind="stable")
@@ -76,7 +82,9 @@ def _not_taken(sheet: MemberSheet, packed: bytes) -> Problem:
         f"no module takes {who} (the first in row {rows.rows[0]}), where {'; '.join(said)}. "
         f"That leaves out {stake}"
     )
-    return _warning(sheet, "rows_not_taken", message, sheet.headings[choosing[0]])
+    return _warning(
+        sheet, "rows_not_taken", message, sheet.headings[choosing[0]], "; ".join(subject)
+    )
 
 
 def check_layout(roles: Roles) -> Iterator[Problem]:
@@ -103,11 +111,11 @@ def _not_the_sum(sheet: MemberSheet, total: int, parts: tuple[int, ...]) -> list
     wrong = (np.abs(gaps) > ROUNDING * (len(parts) + 1)) & (sheet.body.columns[total] != "")
     if not wrong.any():
         return []
-    first = int(wrong.argmax())
+    first, stake = int(wrong.argmax()), pounds(np.abs(gaps[wrong]).sum())
     message = (
         f"this is not the total of {listed(repr(sheet.headings[at]) for at in parts)} in "
-        f"{counted(int(wrong.sum()), 'row')}, by {pounds(np.abs(gaps[wrong]).sum())} a year in "
+        f"{counted(int(wrong.sum()), 'row')}, by {stake} a year in "
         f"all. In row {sheet.body.rows[first]} it is {pounds(stated[first], True)}, and they add "
         f"up to {pounds(stated[first] - gaps[first], True)}. Is a part missing?"
     )
-    return [_warning(sheet, "total_column_differs", message, sheet.headings[total])]
+    return [_warning(sheet, "total_column_differs", message, sheet.headings[total], stake)]

@@ -72,13 +72,24 @@ class Rows:
 
 
 @dataclass(frozen=True)
+class Count:
+    """The members valued, of whom some may be `dependants`, and the rows `left_out` in error."""
+
+    men: float
+    women: float
+    dependants: float
+    left_out: int
+
+
+@dataclass(frozen=True)
 class Reconciliation:
-    """One module's rows of one file. `by_role` is the amount valued in each role.
+    """One module's rows of one file. `counts` are by category. `by_role` is what is valued.
     `gmp_not_yet_paid` is the part of that which pensioners will be paid only from GMP age."""
 
     module: str
     file: str
     rows: Rows
+    counts: dict[str, Count]
     columns: list[Column]
     by_role: dict[str, float]
     gmp_not_yet_paid: float
@@ -112,9 +123,20 @@ class _File:
         people = len(sheet.everyone)
         others, valued = people - len(sheet) - untaken, len(sheet) - left_out
         rows = Rows(sheet.rows_read, sheet.rows_read - people, others, untaken, left_out, valued)
-        return Reconciliation(
-            sheet.module, sheet.file, rows, columns, dict(self.by_role), self._not_yet_paid()
-        )
+        money = columns, dict(self.by_role), self._not_yet_paid()
+        return Reconciliation(sheet.module, sheet.file, rows, self._counts(), *money)
+
+    def _counts(self) -> dict[str, Count]:
+        members, ones = self.members, np.ones(len(self.members))
+        lives, valued = members.numbers.get("NOM", ones), members.basis != LEFT_OUT
+        kinds = (members.is_male, ~members.is_male, members.is_dependant)
+        men, women, dependants = (self._sum(lives, valued & each).tolist() for each in kinds)
+        left_out = self._sum(ones, ~valued)
+        return {
+            name: Count(men[at], women[at], dependants[at], int(left_out[at]))
+            for at, name in sorted(enumerate(self.groups), key=lambda each: each[1])
+            if men[at] or women[at] or left_out[at]
+        }
 
     def _sum(self, values: np.ndarray, rows: np.ndarray) -> np.ndarray:
         return np.bincount(self.group[rows], values[rows], len(self.groups))

@@ -147,7 +147,7 @@ def test_grouped_rows_say_how_their_amounts_are_read(tmp_path):
 
 def test_a_gmp_column_under_an_unknown_heading_is_not_passed_over(tmp_path):
     rows = [[*row, cell] for row, cell in zip(ACTIVES, ["Total GMP", 5, 0])]
-    assert "column Total GMP: this column is not valued" in only(
+    assert "Total GMP: £5.00 for 1 active in this column is not valued. If it is GMP" in only(
         warnings(inspected(tmp_path, actives=rows))
     )
 

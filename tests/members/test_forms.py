@@ -156,7 +156,9 @@ def test_of_two_possible_salaries_neither_is_assumed_until_one_is_mapped(tmp_pat
     rows = [[*HEADINGS[:5], "Salary", "Pensionable salary"], *([*row, 1] for row in ACTIVES[1:])]
     scheme = inspected(tmp_path, actives=rows)
     assert "needs a column SAL" in only(errors(scheme))
-    assert "SAL could be 'Salary' or 'Pensionable salary'" in only(warnings(scheme))
+    unread, unvalued = warnings(scheme)
+    assert "SAL could be 'Salary' or 'Pensionable salary'" in unread
+    assert "£71,250 for 2 actives in this column is not valued" in unvalued
     scheme = inspected(tmp_path, {"data.actives_layout.columns.SAL": "salary"}, actives=rows)
     assert contents(scheme) == CLEAN
     assert warnings(scheme) == []

@@ -23,7 +23,7 @@ from superval_gui.scheme.column_roles import (
     name_of,
     times_a_year,
 )
-from superval_gui.scheme.doubtful_rows import check_file, check_layout
+from superval_gui.scheme.doubtful_rows import check_file, check_layout, check_taken_twice
 from superval_gui.scheme.member_files import MemberFile
 
 _SAMPLED = 1000
@@ -33,8 +33,12 @@ def check_columns(settings: Settings, files: Sequence[MemberFile]) -> Iterator[P
     """All the warnings about columns of money and rows. The members may have errors."""
     for file in (each for each in files if each.members is not None):
         roles = Roles(settings, file)
-        yield from (replace(each, key=roles.layout_key) for each in check_file(file.sheet, files))
-        yield from (replace(each, key=roles.layout_key) for each in check_layout(roles))
+        of_rows = (
+            *check_file(file.sheet, files),
+            *check_taken_twice(file, files),
+            *check_layout(roles),
+        )
+        yield from (replace(each, key=roles.layout_key) for each in of_rows)
         yield from _Columns(roles).check()
 
 

@@ -87,6 +87,25 @@ def _not_taken(sheet: MemberSheet, packed: bytes) -> Problem:
     )
 
 
+def check_taken_twice(file: MemberFile, files: Sequence[MemberFile]) -> Iterator[Problem]:
+    """Dependants only: anyone else is found by name, as a member in two modules."""
+    sheet, members = file.sheet, file.members
+    for earlier in files[: files.index(file)]:
+        others = earlier.members
+        if members is None or others is None or not sharing(sheet, [earlier]):
+            continue
+        twice = np.isin(members.rows, others.rows[others.is_dependant], kind="table")
+        twice |= members.is_dependant & np.isin(members.rows, others.rows, kind="table")
+        if twice.any():
+            count = counted(int(twice.sum()), "row")
+            message = (
+                f"this file is also read for the {earlier.sheet.module}, and both take {count} "
+                f"(the first in row {members.rows[twice.argmax()]}), valued twice. Choose the "
+                "rows that each takes"
+            )
+            yield _warning(sheet, "rows_taken_twice", message, "", count)
+
+
 def check_layout(roles: Roles) -> Iterator[Problem]:
     sheet, layout = roles.sheet, roles.sheet.layout
     named = dict.fromkeys(layout.ignored, "is marked as ignored")

@@ -16,6 +16,7 @@ CHECKS = (
     "total_valued_with_parts",
     "gmp_above_pension",
     "rows_not_taken",
+    "rows_taken_twice",
     "total_row_differs",
     "total_column_differs",
     "column_not_in_file",
@@ -175,6 +176,15 @@ def test_rows_that_another_module_takes_are_no_warning(tmp_path):
     data |= {"pensioners_layout": {"only": {"Status": ["P"]}}}
     document = {"data": data} | {each: [basis(each)] for each in ("actives", "pensioners")}
     assert not raised(load_scheme(write_scheme(tmp_path, document, actives=rows)))
+
+
+def test_widows_who_are_also_taken_as_pensioners(tmp_path):
+    widows = {"file": "pensioners.csv", "dependants": True, "only": {"Status": ["W"]}}
+    data, rows = {"pensioners": "pensioners.csv", "pensioners_more": [widows]}, people(Status="PWP")
+    problem = the(build(tmp_path, "pensioners", rows, {"data": data}), "rows_taken_twice", "")
+    assert "both take 1 row (the first in row 3)" in problem.message
+    data["pensioners_layout"] = {"only": {"Status": ["P"]}}
+    assert not raised(build(tmp_path, "pensioners", rows, {"data": data}))
 
 
 def test_accepting_the_dead_does_not_accept_the_widows(tmp_path):

@@ -7,7 +7,8 @@ import numpy as np
 from superval_gui.extract.wording import Wording, wording_of
 from superval_gui.members.columns import may_be_gmp
 from superval_gui.members.sheet import MemberSheet
-from superval_gui.members.sums import find_totals
+from superval_gui.members.sums import ROUNDING, find_totals
+from superval_gui.phrases import listed
 
 PENSION, SPOUSE, TOTAL, IGNORED, IN_USE = "pension", "spouse", "total", "ignored", "in use"
 WHOLE_GMP, UNDECIDED = "whole GMP", ""
@@ -123,7 +124,7 @@ def _totals(
         for heading, parts in find_totals(columns).items():
             says_so = len(parts) > 1 or "total" in words[heading].has
             why = (
-                f"It is the sum of {_listed(parts)}"
+                f"It is the sum of {listed(map(repr, parts))}"
                 if len(parts) > 1
                 else f"It equals '{parts[0]}'"
             )
@@ -139,9 +140,21 @@ def _totals(
             if each.role == likely.role and name not in totals and "total" not in words[name].has
         )
         if whole and parts and heading not in totals and likely.role in (PENSION, SPOUSE):
-            why = "It is called a total, but the other columns do not add up to it"
-            totals[heading] = Likely(TOTAL, why, True, parts)
+            gmps = [name for name in found if found[name].role in GMP_ROLES and name not in totals]
+            totals[heading] = _called_a_total(heading, (parts, (*parts, *gmps)), yearly)
     return totals
+
+
+def _called_a_total(
+    heading: str, sums: tuple[tuple[str, ...], ...], yearly: dict[str, np.ndarray]
+) -> Likely:
+    """With its name to go on, even one row is enough to show what it adds up."""
+    for parts in sums:
+        gaps = yearly[heading] - sum(yearly[each] for each in parts)
+        if np.abs(gaps).max() <= ROUNDING * (len(parts) + 1):
+            return Likely(TOTAL, f"It is the sum of {listed(map(repr, parts))}", parts=parts)
+    why = "It is called a total, but the other columns do not add up to it"
+    return Likely(TOTAL, why, True, sums[0])
 
 
 def _second_choices(found: dict[str, Likely], standard: dict[str, str]) -> dict[str, Likely]:
@@ -169,8 +182,3 @@ def _second_choices(found: dict[str, Likely], standard: dict[str, str]) -> dict[
         why = "It is not split at 1988, so all of it takes post-88 increases"
         others[first[WHOLE_GMP]] = Likely(WHOLE_GMP, why, True)
     return others
-
-
-def _listed(headings: tuple[str, ...]) -> str:
-    quoted = [f"'{each}'" for each in headings]
-    return f"{', '.join(quoted[:-1])} and {quoted[-1]}"

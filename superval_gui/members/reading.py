@@ -41,9 +41,9 @@ class Columns:
         times = TIMES_A_YEAR[period]
         values = sheet.amounts(name, times)
         self.numbers[name] = values
-        if times != 1:
+        if times != 1 and values.any():
             self._note_period(name, period)
-        elif has_period:
+        elif times == 1 and has_period:
             self._doubt_period(name)
         self.found.cells(name, where & read.bad, read.why)
         stand_ins = sheet.stand_ins_for_numbers(name)

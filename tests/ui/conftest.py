@@ -30,7 +30,7 @@ class Answers:
 @pytest.fixture
 def answers(monkeypatch):
     made = Answers()
-    for name in ("choose", "name", "file_to_open", "file_to_save", "folder"):
+    for name in ("choose", "name", "file_to_open", "files_to_open", "file_to_save", "folder"):
         monkeypatch.setattr(ask, name, made.answer)
     monkeypatch.setattr(ask, "tell", lambda _parent, _title, text: made.told.append(text))
 

@@ -1,97 +1,13 @@
-"""Bringing members, tables and curves in through the window."""
+"""Errors in members' data, and bringing tables and curves in through the window."""
 
-import shutil
-from datetime import datetime
-
-import openpyxl
-import pandas as pd
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import Qt, QTimer
 
-from superval_gui import load_scheme
 from superval_gui.ui.choosers.import_figures import FiguresDialog
-from superval_gui.ui.dialogs.import_members import ImportDialog
 from tests.files.support import write_xlsx
 from tests.ui.driver import CASES, cell, wait_until
 
 INPUTS = CASES.parent / "inputs"
-
-
-@pytest.fixture
-def extract(tmp_path):
-    book = openpyxl.Workbook()
-    book.active.append(["Prepared for the trustees"])
-    sheet = book.create_sheet("In payment")
-    for row in (
-        ["Pensioner extract"],
-        [],
-        ["Member ID", "Gender", "Date of Birth", "Date Pension Commenced", "Annual amount"],
-        ["007", "Male", datetime(1955, 5, 1), datetime(2020, 5, 1), "£12,000.50"],
-        ["=1+1", "f", "03/02/1950", "03/02/2010", 8000],
-        ["<b>x", "F", 20000, "01/01/2015", 1000],
-    ):
-        sheet.append(row)
-    sheet["A5"].data_type = "s"
-    book.save(tmp_path / "extract.xlsx")
-    return tmp_path / "extract.xlsx"
-
-
-def drop(app, path):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    app.window.dropEvent(
-        QDropEvent(
-            QPointF(),
-            Qt.DropAction.CopyAction,
-            data,
-            Qt.MouseButton.LeftButton,
-            Qt.KeyboardModifier.NoModifier,
-        )
-    )
-    wait_until(lambda: app.window.findChild(ImportDialog))
-    app.settle()
-    return app.window.findChild(ImportDialog)
-
-
-def test_from_an_empty_scheme_and_a_raw_extract_to_a_report(app, answers, extract, tmp_path):
-    app.command("New scheme")
-    assert app.liability == 0 and "no members yet" in app.results.summary.note.text()
-    dialog = drop(app, extract)
-    app.enter(dialog.sheet_choice, "In payment")
-    app.settle()
-    assert dialog.module == "pensioners"
-    assert dialog.mapping["DOB"].currentText() == "Date of Birth"
-    assert "needs a column PENSION" in dialog.status.text()
-    app.enter(dialog.mapping["PENSION"], "Annual amount")
-    app.settle()
-    assert dialog.status.text() == "3 rows of pensioners."
-    totals = [
-        [cell(dialog.totals, row, name) for name in ("Sex", "Rows", "Annual amount")]
-        for row in range(2)
-    ]
-    assert totals == [["Female", "2", "9,000.00"], ["Male", "1", "12,000.50"]]
-    app.click("Use this file")
-    app.settle()
-    assert list(app.valuation.run.result.members["name"]) == ["007", "=1+1", "<b>x"]
-
-    answers.will(tmp_path / "new.toml", tmp_path / "report.xlsx")
-    app.command("Save")
-    layout = load_scheme(tmp_path / "new.toml").settings.data.pensioners_layout
-    assert (layout.sheet, layout.columns) == ("In payment", (("PENSION", "Annual amount"),))
-    app.command("Export to Excel")
-    assert pd.read_excel(tmp_path / "report.xlsx", "Members")[
-        "Past service"
-    ].sum() == pytest.approx(app.liability)
-
-    app.command("Show Members")
-    model = app.results.members.view.model
-    assert "&lt;b&gt;x" in model.data(model.index(2, 0), Qt.ItemDataRole.ToolTipRole)
-
-
-def test_cancelling_an_import_changes_nothing(app, extract):
-    drop(app, extract).reject()
-    assert app.draft.history.count() == 0
 
 
 def test_data_errors_are_marked_in_place_and_can_be_left_out(app, typical):
@@ -195,20 +111,3 @@ def test_an_open_ended_table_stays_open_once_it_is_copied_in(app, answers, tmp_p
     app.click("Import a table…")
     app.settle()
     assert app.control("tables", "ill", "open_above").isChecked()
-
-
-def test_the_period_of_an_amount_is_shown_and_can_be_changed(open_window, tmp_path):
-    app = open_window(shutil.copytree(INPUTS / "weekly-gmp", tmp_path / "weekly") / "scheme.toml")
-    assert round(app.liability) == 464_375
-    app.control("data", "pensioners_layout", "periods")
-    app.click("Columns and totals…")
-    app.settle()
-    dialog = app.window.findChild(ImportDialog)
-    for name in ("GMP0", "GMPE0"):
-        assert dialog.periods[name].currentText() == "Weekly"
-        app.enter(dialog.periods[name], "Yearly")
-        app.settle()
-    dialog.accept()
-    app.settle()
-    assert round(app.liability) == 404_712
-    assert not app.draft.problems

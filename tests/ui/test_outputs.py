@@ -69,10 +69,10 @@ def test_the_baselines_files_are_not_overwritten(app, answers, typical, tmp_path
 
 def test_a_preview_is_not_saved_over_the_file_being_imported(app, answers, typical, tmp_path):
     extract = shutil.copy(typical.with_name("actives.csv"), tmp_path / "extract.csv")
-    app.window.import_members(None, False, extract)
+    app.window.import_members(None, False, [extract])
     app.settle()
     (dialog,) = app.window.findChildren(QDialog)
-    assert_refused(app, answers, extract, dialog.totals.save_csv, "is being imported")
+    assert_refused(app, answers, extract, dialog.reconciliation.grid.save_csv, "is being imported")
     dialog.reject()
 
 

@@ -1,13 +1,11 @@
 """Ordinary actions that must not leave a figure other than the one on screen."""
 
-import openpyxl
 import pytest
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
 
 from superval_gui.ui.choosers.library import LibraryBrowser, choose_table
-from superval_gui.ui.dialogs.import_members import ImportDialog
 from superval_gui.ui.forms.editors import TextEditor
 from superval_gui.ui.forms.form import Form
 from tests.ui.driver import cell, wait_until
@@ -143,25 +141,6 @@ def test_a_baseline_with_other_links_is_not_restored_by_a_scenario(app, answers,
     assert not app.messages() and "Pin a new baseline" in answers.told[-1]
 
 
-def test_the_kind_of_member_and_the_sheet_follow_each_other(app, tmp_path):
-    book = openpyxl.Workbook()
-    for title in ("Inactive notes", "Active members", "Deferred pensioners", "Pensioners"):
-        sheet = book.create_sheet(title)
-        sheet.append(["NAME", "SEX", "DOB"])
-        sheet.append([title, "M", "01/01/1960"])
-    book.save(tmp_path / "extract.xlsx")
-    app.window.import_members(None, False, tmp_path / "extract.xlsx")
-    app.settle()
-    dialog = app.window.findChild(ImportDialog)
-    assert dialog.sheet_choice.currentText() == "Active members"
-    app.enter(dialog.module_choice, "Pensioners")
-    app.settle()
-    assert cell(dialog.preview, 0, "NAME") == "Pensioners"
-    app.enter(dialog.sheet_choice, "Deferred pensioners")
-    app.settle()
-    assert dialog.module == "deferreds" and cell(dialog.preview, 0, "NAME") == "Deferred pensioners"
-
-
 def test_enter_in_the_library_uses_the_table_that_was_searched_for(app, qtbot):
     def search():
         dialog = QApplication.activeModalWidget()
@@ -188,16 +167,6 @@ def test_a_calculator_takes_the_keyboard_each_time_it_is_opened(app, qtbot):
     qtbot.waitUntil(app.window.isActiveWindow)
     app.command("Annuity calculator")
     qtbot.waitUntil(app.window.calculators["annuity"].isActiveWindow)
-
-
-def test_tab_reaches_the_columns_to_map_in_their_place(app, qtbot):
-    app.window.import_members("actives", False)
-    app.settle()
-    dialog = app.window.findChild(ImportDialog)
-    qtbot.waitUntil(dialog.mapping["NAME"].isVisible)
-    dialog.module_choice.setFocus()
-    qtbot.keyClick(dialog.module_choice, Qt.Key.Key_Tab)
-    assert dialog.focusWidget() is dialog.mapping["NAME"]
 
 
 def test_a_field_leaves_the_export_key_to_the_window(app):

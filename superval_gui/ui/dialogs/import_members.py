@@ -186,7 +186,7 @@ class ImportDialog(QDialog):
             sheet, members = (read.sheet, read.members) if read else (None, None)
             self.parts[title].show_part(part, self._term_choices(part), sheet, members)
             if part.module == self.opens_at:
-                self.tabs.setCurrentIndex(at)
+                self.tabs.setCurrentIndex(0 if plan.unsettled else at)
                 self.opens_at = None
             is_doubtful = any(each.role.is_doubtful for each in part.columns)
             self.tabs.setTabIcon(at, theme.severity_icon(False if is_doubtful else None))

@@ -20,6 +20,10 @@ from superval_gui.ui.looks.widgets import column, row
 PAGES = (
     "first-valuation",
     "window",
+    "importing",
+    "benefits",
+    "reconciliation",
+    "warnings",
     "fields",
     "data",
     "method",

@@ -58,7 +58,8 @@ def run_scenarios(
             outcome_of(*run, progress.part(at, len(runs), run[0])) for at, run in enumerate(runs)
         ]
     futures = [
-        executor.submit(outcome_of, name, replace(each, sheets={}, files={})) for name, each in runs
+        executor.submit(outcome_of, name, replace(each, sheets={}, files={}, member_files=()))
+        for name, each in runs
     ]
     outcomes = []
     try:

@@ -112,6 +112,9 @@ def _meaning(declared: Option, value: Any) -> Any:
 def _in_collection(
     declared: Group, old: Any, new: Any, key: tuple[str, ...], as_typed: bool
 ) -> Iterator[Change]:
+    if key[0] == "data":  # Further files have no names to go by.
+        yield from [Change(key, old, new)] if old or new else []
+        return
     before, after = _by_name(old), _by_name(new)
     if declared.shape == "list" and key[0] in MODULES and len(key) > 1:
         # The order of slices matters, so a list is compared item by item only if it is unmoved.

@@ -3,6 +3,7 @@
 import numpy as np
 
 from superval_gui.basis import kinds
+from superval_gui.basis.basis import TRANCHE_TABS
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.tabs.legislation import GMP_AGE
 from superval_gui.basis.tabs.mortality import LAST_AGE
@@ -35,10 +36,16 @@ def check_members(
     return _Checker(sheet, settings, elsewhere).run()
 
 
+def _is_a_pension(need: Need) -> bool:
+    """Or a part of one. A file with no column for a fund or a deduction is more likely at fault."""
+    is_money = isinstance(need.kind, kinds.Amount) and need.kind.money and not need.kind.always
+    return is_money and need.key[2] in (*TRANCHE_TABS.values(), "ret_pension")
+
+
 class _Checker:
     def __init__(self, sheet: MemberSheet, settings: Settings, elsewhere: frozenset[str]) -> None:
         self.sheet, self.settings, self.module = sheet, settings, sheet.module
-        self.elsewhere = elsewhere
+        self.elsewhere, self.lacking, self.not_money = elsewhere, set[str](), set[str]()
         self.found = Findings(sheet)
         self.today = np.datetime64(settings.valuation_date, "D")
         self.everyone = np.ones(len(sheet), dtype=bool)
@@ -46,6 +53,7 @@ class _Checker:
     def run(self) -> Members:
         sheet, data = self.sheet, self.settings.data
         self._check_shape()
+        self._check_layout()
         for name in ("NAME", "SEX", "DOB"):
             if self._is_present(Need(name, kinds.Text(), (), "Every member")):
                 self._require(name, self.sheet.blanks(name))
@@ -71,12 +79,7 @@ class _Checker:
         self._check_agreement()
         if "NOM" in self.numbers:
             self.numbers["NOM"] = np.where(self.numbers["NOM"] > 0, self.numbers["NOM"], 1)
-        averaged = [
-            name
-            for name in self.numbers
-            if data.grouped_amounts == "average"
-            or sheet.column_type(sheet.layout.total_gmp or "" if name in derived else name) == "A"
-        ]
+        averaged = [name for name in self.numbers if self._is_averaged(name, derived)]
         return Members(
             sheet.file,
             sheet.body.fingerprint,
@@ -95,7 +98,14 @@ class _Checker:
             self.found.marks,
             self.columns.periods,
             derived,
+            lacking=frozenset(self.lacking),
         )
+
+    def _is_averaged(self, name: str, derived: dict[str, str]) -> bool:
+        if self.settings.data.grouped_amounts == "average":
+            return True
+        column = self.sheet.layout.total_gmp if name in derived else name
+        return name not in self.not_money and self.sheet.column_type(column or name) == "A"
 
     def _require(self, name: str, missing: np.ndarray) -> None:
         needed = f"{STANDARD[name].label.lower()} is needed"
@@ -106,10 +116,11 @@ class _Checker:
         )
 
     def _check_shape(self) -> None:
-        sheet, body = self.sheet, self.sheet.body
+        sheet, body = self.sheet, self.sheet.as_read
         if not len(sheet):
             self.found.general("there are no members below the headings", is_error=False)
-        width = max((at + 1 for at, heading in enumerate(sheet.headings) if heading), default=0)
+        headings = sheet.headings[: len(body.columns)]
+        width = max((at + 1 for at, heading in enumerate(headings) if heading), default=0)
         if body.is_typed or not len(sheet):
             return
         # An unquoted 1,234 moves every later cell, even if the one that it pushes out is blank.
@@ -117,11 +128,23 @@ class _Checker:
         for column in body.columns[width:]:
             long |= column != ""
         why = "this row has more cells than there are headings. Is there a stray separator?"
-        self.found.cells("", long, why)
+        self.found.cells("", sheet.with_any(long), why)
         # Where most rows are full, a short one has lost a cell and its later cells have moved.
         short = body.widths < width
         why = "this row has fewer cells than there are headings, so some may be in the wrong column"
-        self.found.cells("", short, why, is_error=bool(2 * short.sum() <= len(sheet)))
+        self.found.cells("", sheet.with_any(short), why, bool(2 * short.sum() <= len(body)))
+
+    def _check_layout(self) -> None:
+        layout = self.sheet.layout
+        for name in dict(layout.codes):
+            if self.module in STANDARD[name].modules and not self.sheet.has(name):
+                self.found.general(f"{name} is given codes, but no column is mapped to it", False)
+        if layout.tranche_amounts and not layout.tranche_column:
+            message = "there are tranche amounts but no tranche column, so each row is a member"
+            self.found.general(message, False)
+        if layout.dependants and self.module != "pensioners":
+            message = f"only pensioners can be dependants, so these are valued as {self.module}"
+            self.found.general(message, False)
 
     def _is_present(self, need: Need) -> bool:
         if not self.sheet.has(need.column):
@@ -243,9 +266,12 @@ class _Checker:
 
     def _read(self, need: Need, where: np.ndarray) -> None:
         name, kind = plain(need.column), need.kind
-        may_be_blank = isinstance(kind, kinds.Amount) and kind.money and not kind.always
-        is_elsewhere = may_be_blank and name in self.elsewhere and not self.sheet.has(name)
-        if is_elsewhere or not where.any() or not self._is_present(need):
+        if not where.any():
+            return
+        if name in self.elsewhere and not self.sheet.has(name) and _is_a_pension(need):
+            self.lacking.add(name)
+            return
+        if not self._is_present(need):
             return
         if isinstance(kind, kinds.AgeOrColumn) and self.sheet.holds_ages(name):
             kind = kinds.Amount(kind.low, kind.high, always=True)
@@ -259,6 +285,7 @@ class _Checker:
             self.columns.read_dates(name, where)
         else:
             values = self.columns.read_numbers(name, kind, where)
+            self.not_money |= set() if kind.money else {name}
             in_per_cent = need.unit.startswith("%") or "%" in need.label
             if in_per_cent and 0 < np.abs(values).max() <= 1:
                 message = (

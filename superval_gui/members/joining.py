@@ -22,7 +22,7 @@ def joined(parts: Sequence[Members]) -> Members:
         for each in parts
     ]
     grouped = [each for each in parts if "NOM" in each.numbers]
-    names = dict.fromkeys(name for each in parts for name in each.numbers)
+    names = dict.fromkeys(name for each in parts for name in (*each.numbers, *sorted(each.lacking)))
     averaged = frozenset(
         name
         for name in names

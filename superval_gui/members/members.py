@@ -19,7 +19,8 @@ class Members:
     pensions are yearly; `periods` has what the file gave them for, where that was not a year.
     `averaged` names the columns whose grouped rows are averages and not totals. `derived` says how
     any item with no column of its own was found. Members from several files have each file's as
-    `parts`, and only those have `marks`, `periods` and `derived`.
+    `parts`, and only those have `marks`, `periods` and `derived`. `lacking` names the pensions
+    that a file's members are valued on, but that only another file has a column for.
     """
 
     file: str
@@ -40,6 +41,7 @@ class Members:
     periods: dict[str, str] = field(default_factory=dict)
     derived: dict[str, str] = field(default_factory=dict)
     parts: tuple["Members", ...] = ()
+    lacking: frozenset[str] = frozenset()
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -19,7 +19,7 @@ from superval_gui.members.headings import Headings, find_headings
 from superval_gui.members.mapping import map_columns
 from superval_gui.members.other_rows import only_members
 from superval_gui.members.periods import is_part_of_a_year, period_in
-from superval_gui.members.tranche_rows import gather
+from superval_gui.members.tranche_rows import filled_in, gather, members_of
 from superval_gui.members.unheaded import under_headings, unread_columns
 from superval_gui.memo import Keeper, kept
 from superval_gui.problems import Problem, suggestion
@@ -91,9 +91,10 @@ class MemberSheet(Keeper):
         self.rows_read = len(self.body)
         self.parts: dict[int, list[int]] = {}
         self.conflicts: dict[int, np.ndarray] = {}
+        self._member, self.is_taken = np.arange(len(self.body)), self._taken()
         whole = self._gather(found) if layout.tranche_column else found
         self.positions = map_columns(whole, module, layout, self.header_row, self._note)
-        self.everyone, self.is_taken = self.body, self._taken()
+        self.everyone = self.body
         if not self.is_taken.all():
             self.body = self.body.only(self.is_taken)
             self.conflicts = {at: each[self.is_taken] for at, each in self.conflicts.items()}
@@ -135,7 +136,8 @@ class MemberSheet(Keeper):
         if len(named) < 3 or not len(self.body):
             return found
         try:
-            gathered = gather(self.body, named[0], named[1], named[2:], layout.decimal_mark)
+            records = self._records(members_of(self.text("NAME")))
+            gathered = gather(self.body, records, named[1], named[2:], layout.decimal_mark)
         except ValueError as error:
             self._note(f"'{layout.tranche_column}' cannot name the tranches: {error}", True)
             return found
@@ -144,6 +146,8 @@ class MemberSheet(Keeper):
             message = f"this row repeats a tranche of the same member, and was added to it{more}"
             self._note(message, False, int(gathered.repeats[0]), self.headings[named[1]])
         self.body, self.conflicts, own = gathered.body, gathered.conflicts, list(found.own)
+        self._member = gathered.member
+        self.is_taken = self.is_taken[np.unique(gathered.member, return_index=True)[1]]
         for each in gathered.added:
             self.parts.setdefault(each.source, []).append(len(self.headings))
             self.headings = [*self.headings, f"{each.label} ({self.headings[each.source]})"]
@@ -151,22 +155,45 @@ class MemberSheet(Keeper):
             own.append(each.label if len(named) == 3 else self.headings[-1])
         return replace(found, names=self.headings, own=own)
 
+    @kept
+    def _choosing(self, heading: str) -> tuple[np.ndarray, list[str]]:
+        """As `codes`, for the rows as read. A status may be on just one of a member's rows."""
+        cells, tranche = self.text(heading), self.position(self.layout.tranche_column or "")
+        if tranche not in (None, self.position(heading)) and self.has("NAME"):
+            cells = filled_in(cells, members_of(self.text("NAME")))
+        return distinct_values(cells)
+
     def _taken(self) -> np.ndarray:
         taken = np.ones(len(self.body), dtype=bool)
         for heading, values in self.layout.only:
-            for position in self._named("Choosing the rows", heading):
-                codes, distinct = distinct_values(self.body.columns[position])
+            if self._named("Choosing the rows", heading):
+                codes, distinct = self._choosing(heading)
                 wanted = {each.casefold() for each in values}
                 taken &= np.array([each.casefold() in wanted for each in distinct], bool)[codes]
         return taken
+
+    def _records(self, member: np.ndarray) -> np.ndarray:
+        """A person may have rows of two statuses, and those passed over are not to be added in."""
+        for heading in (each for each, _ in self.layout.only if self.has(each)):
+            codes, distinct = self._choosing(heading)
+            status = np.where(self.is_taken, 0, codes + 1)
+            member = pd.factorize(member * (len(distinct) + 1) + status)[0]
+        return member
+
+    def with_any(self, rows: np.ndarray) -> np.ndarray:
+        """Which members have any of these rows of `as_read`."""
+        found = np.zeros(len(self.everyone), dtype=bool)
+        found[self._member[rows]] = True
+        return np.asarray(found[self.is_taken])
 
     def _check_titles(self, titles: Sheet) -> None:
         """Sorting a sheet with its headings puts members above them, where they would be lost."""
         if not (self.has("SEX") and self.has("DOB")):
             return
         dated = split_dates(titles.columns[self.positions["DOB"]]).form >= CERTAIN
+        own = [code.lower() for code, _ in dict(self.layout.codes).get("SEX", ())]
         for row, sex in zip(titles.rows[dated], titles.columns[self.positions["SEX"]][dated]):
-            if sex.lower() in SEX_WORDS:
+            if sex.lower() in (*SEX_WORDS, *own):
                 message = f"this member is above the headings, which are in row {self.header_row}"
                 self._note(message, True, int(row))
 
@@ -256,7 +283,9 @@ class MemberSheet(Keeper):
 
     def chosen_period(self, name: str) -> str | None:
         chosen = {self.position(item): period for item, period in self.layout.periods}
-        return chosen.get(self.position(name))
+        at = self.position(name)
+        source = next((each for each, parts in self.parts.items() if at in parts), at)
+        return chosen.get(at) or chosen.get(source)
 
     def period(self, name: str) -> str:
         """What an amount of pay or pension in this column is for."""

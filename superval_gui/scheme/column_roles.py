@@ -186,7 +186,7 @@ def taken_by_none(sheet: MemberSheet, files: Sequence[MemberFile]) -> np.ndarray
     left = ~sheet.is_taken
     for other in sharing(sheet, files) if left.any() else ():
         is_alike = other.layout.tranche_column == sheet.layout.tranche_column
-        if is_alike and len(other.is_taken) == len(left):
+        if is_alike and np.array_equal(other.everyone.rows, sheet.everyone.rows):
             left &= ~other.is_taken
         else:
             left &= ~np.isin(sheet.everyone.rows, other.body.rows)

@@ -10,6 +10,8 @@ from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.rules import gmp
 from superval_gui.memo import kept
 
+_A_PENNY = 0.01
+
 
 def _tranches(chunk: Chunk) -> Sequence[Pup | Pension]:
     return chunk.basis.pups if chunk.assumptions.module == "deferreds" else chunk.basis.pensions
@@ -47,21 +49,60 @@ def spouses_share(chunk: Chunk) -> Values:
     share = data.number(rule.spouse_percent[chunk.sex]) / 100
     if rule.spouse_item is None or chunk.assumptions.module == "actives":
         return share
-    whole = total([*excesses(chunk), *gmp.gmp_now(chunk).values()])
-    if chunk.assumptions.module == "pensioners":
-        # A notional GMP is in the pension's amount, and is not to be counted again.
-        named = (each.gmp_included for each in chunk.basis.pensions if not each.includes_gmp)
-        whole = whole - total([data.money(each) for each in named if each]) * is_below_gmp_age(
-            chunk
-        )
-    whole = chunk.tracer.member_data.add("Whole pension", "The excesses and the GMP", whole)
-    given = data.money(rule.spouse_item)
-    return chunk.tracer.member_data.add(
-        "Spouse's share",
-        f"{rule.spouse_item} ÷ the whole pension, or the basis's percentage if it is blank",
-        np.where(given > 0, ratio(given, whole), share),
-        "factor",
-    )
+    section = chunk.tracer.member_data
+    whole = section.add("Whole pension", "The pensions for life, with the GMP", _whole(chunk))
+    given, formula = data.money(rule.spouse_item), f"{rule.spouse_item} ÷ the whole pension"
+    found = ratio(given, whole)
+    if own := [at for at in _for_life(chunk) if at in spouses_parts(chunk)]:
+        rest = whole - total([in_payment(chunk)[at] for at in own])
+        left = np.maximum(given - total([spouses_parts(chunk)[at] for at in own]), 0.0)
+        found = np.where(rest > _A_PENNY, ratio(left, rest), found)
+        formula += ", each less the pensions that have a spouse's column of their own"
+    formula += ", or the basis's percentage if it is blank"
+    return section.add("Spouse's share", formula, np.where(given > 0, found, share), "factor")
+
+
+def _for_life(chunk: Chunk) -> list[int]:
+    pensions = enumerate(chunk.basis.pensions)
+    return [at for at, each in pensions if each.holds_gmp or not each.ceasing_age]
+
+
+def _whole(chunk: Chunk) -> Values:
+    statutory = total(gmp.gmp_now(chunk).values())
+    if chunk.assumptions.module == "deferreds":
+        return total(excesses(chunk)) + statutory
+    whole = total([excesses(chunk)[at] for at in _for_life(chunk)]) + statutory
+    notional = [chunk.data.money(p.gmp_included) for p in chunk.basis.pensions if p.gmp_included]
+    if not notional:
+        return whole
+    # Until GMP age a notional GMP stands for the statutory one, which is not to be counted too.
+    paid = total([in_payment(chunk)[at] for at in _for_life(chunk)])
+    return np.where(total(notional) * is_below_gmp_age(chunk) > 0, paid, whole)
+
+
+@kept
+def spouses_parts(chunk: Chunk) -> dict[int, Values]:
+    """Each pension's own column for the spouse, by position. It is on the same footing as the
+    member's, so it loses the same proportion when GMP is taken out."""
+    found = {}
+    for at, each in enumerate(chunk.basis.pensions):
+        if each.spouse_item and chunk.assumptions.module == "pensioners":
+            found[at] = chunk.data.money(each.spouse_item)
+            if at in gmp_within(chunk):
+                amount = chunk.data.money(each.item)
+                found[at] = chunk.tracer.member_data.add(
+                    f"{each.spouse_item} without GMP",
+                    f"From GMP age, less the same proportion as {each.item}",
+                    found[at] * (1 - ratio(amount - in_payment(chunk)[at], amount)),
+                )
+    return found
+
+
+def ceasing_without_spouse(chunk: Chunk) -> list[int]:
+    """The temporary pensions. A spouse's whole pension is for life, so has no part of them."""
+    if chunk.basis.ret_pension.spouse_item is None:
+        return []
+    return [at for at in range(len(chunk.basis.pensions)) if at not in _for_life(chunk)]
 
 
 @kept

@@ -39,7 +39,7 @@ def value_pensioners(ledger: Ledger) -> dict[str, Values]:
     share: Values = 0.0
     if "spouse" in chunk.assumptions.roles:
         share = given.spouses_share(chunk)
-        if any(pension.spouse_item for pension in chunk.basis.pensions):
+        if given.spouses_parts(chunk) or given.ceasing_without_spouse(chunk):
             for_spouse, share = _spouses_pension(chunk, retirement, parts, share), 1.0
         if chunk.basis.demographic.spouse_definition == "retirement":
             share = share * married_now(chunk)
@@ -113,10 +113,13 @@ def _spouses_pension(
 ) -> ByTerm:
     """A spouse's pension from the data follows its own pension at SPA. GMP takes the percentage."""
     shared = [{key: amount * share for key, amount in part.items()} for part in parts]
-    for position, pension in enumerate(chunk.basis.pensions):
-        if not pension.spouse_item:
-            continue
-        amount, part = chunk.data.money(pension.spouse_item), parts[position]
+    for position in given.ceasing_without_spouse(chunk):
+        whole = chunk.data.money(chunk.basis.ret_pension.spouse_item or 0.0)
+        shared[position] = {
+            key: np.where(whole > 0, 0.0, amount) for key, amount in shared[position].items()
+        }
+    for position, amount in given.spouses_parts(chunk).items():
+        pension, part = chunk.basis.pensions[position], parts[position]
         paid = given.in_payment(chunk)[position]
         shared[position] = dict.fromkeys(part, amount)
         if (pension.increase, BEFORE_SPA) in part:

@@ -8,7 +8,6 @@ import numpy as np
 
 from superval_gui.basis.options import SEXES
 from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
-from superval_gui.members.columns import plain
 from superval_gui.phrases import listed
 from superval_gui.problems import Problem
 from superval_gui.scheme.labels import Labels
@@ -96,13 +95,9 @@ def _spouse_both_ways(valued: Valued) -> Iterator[Problem]:
     pensions, percent = valued.basis.pensions, valued.basis.ret_pension.spouse_percent
     given = {at: each.spouse_item for at, each in enumerate(pensions) if each.spouse_item}
     rest = [at for at in range(len(pensions)) if at not in given]
-    whole = valued.basis.ret_pension.spouse_item
-    if not (given and rest) or (whole and plain(whole) not in map(plain, given.values())):
+    if not (given and rest) or valued.basis.ret_pension.spouse_item:
         return
     share = np.where(valued.of_sex("male"), *map(valued.number, percent)) / 100
-    if whole:  # The same column is then both the whole and a part.
-        paid = valued.money(*(each.item for each in pensions))
-        share = valued.money(whole) / np.where(paid > 0, paid, np.inf)
     on_top = share * valued.money(*(pensions[at].item for at in rest))
     both = (on_top > 0) & (valued.money(*given.values()) > 0) & ~valued.is_dependant
     if both.any():

@@ -162,16 +162,6 @@ def test_a_spouses_pension_from_the_data_with_a_percentage_on_the_rest(tmp_path)
     assert not found(with_second(spouse_item="SP2"), "spouse_pension_mixed")
 
 
-@pytest.mark.parametrize(("left_behind", "warned"), [({"spouse_item": "SP"}, True), ({}, False)])
-def test_a_spouses_whole_pension_is_not_also_a_part(tmp_path, left_behind, warned):
-    tabs = {
-        "pensions": [{"item": "PRE"} | left_behind, {"item": "POST"}],
-        "ret_pension": {"spouse_item": "SP"},
-    }
-    scheme = build(tmp_path, "pensioners", person(70, PRE=1000, POST=3000, SP=2000), **tabs)
-    assert len(found(scheme, "spouse_pension_mixed")) == warned
-
-
 def test_gmp_with_no_revaluation_matters_only_below_gmp_age(tmp_path):
     rows = [person(60, PEN=1, GMP0=700), person(66, PEN=1, GMP0=50)]
     problem = the(build(tmp_path, "deferreds", rows), "gmp_not_revalued")

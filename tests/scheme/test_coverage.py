@@ -84,7 +84,9 @@ def test_a_basis_with_members_and_no_pension_is_warned_of(tmp_path):
     scheme = inspected(
         tmp_path, {"pensioners.0.pensions": None}, pensioners=pensioner("14/01/1950")
     )
-    assert "this basis has no pensions" in only(warnings(scheme))
+    empty, unvalued = warnings(scheme)
+    assert "this basis has no pensions" in empty
+    assert "£1,000 for 1 pensioner in this column is not valued" in unvalued
 
 
 @pytest.mark.parametrize(

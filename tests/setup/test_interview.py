@@ -187,7 +187,7 @@ def test_it_says_what_it_would_replace_even_beside_a_faulty_entry():
 def members(**dates):
     return {
         "actives": [active(60, 38, **GMP)],
-        "deferreds": [person(60, PENSION=3000, **GMP, **dates)],
+        "deferreds": [person(60, NAME="Leaver", PENSION=3000, **GMP, **dates)],
         "pensioners": [person(62, PENSION=3000, **GMP, **dates)],
     }
 

@@ -139,7 +139,7 @@ def check(arguments: list[str]) -> int:
         "ruff format": ("-m", "ruff", "format", "--check", "."),
         "mypy": ("-m", "mypy"),
         "import contracts": ("-c", contracts),
-        "pytest": ("-m", "pytest", *arguments),
+        "pytest": ("-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments),
     }
     failed = []
     for name, command in checks.items():

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from superval_gui.basis.data_files import with_files
 from superval_gui.basis.editing import Document, with_value
@@ -20,6 +21,7 @@ from superval_gui.extract.sources import Held, Source, Survey, has_members, read
 from superval_gui.extract.statuses import DESTINATIONS, NOT_VALUED, UNDECIDED
 from superval_gui.extract.tranches import Benefits
 from superval_gui.files.sheets import sheet_names
+from superval_gui.phrases import counted
 from superval_gui.problems import InputError
 from superval_gui.scheme import FileStore
 
@@ -36,6 +38,16 @@ class Plan:
     document: Document
     unsettled: list[str]
     notes: list[str]
+
+    @property
+    def doubts(self) -> int:
+        """How many suggestions about who is valued, and for how much, should be looked at."""
+        answers: list[Answer[Any] | None] = [self.valuation_date]
+        answers += [group.goes_to for each in self.surveys for group in each.groups]
+        for part in self.parts:
+            answers += [part.money.period, part.money.includes_gmp]
+            answers += [each.role for each in part.columns]
+        return sum(each.is_doubtful for each in answers if each)
 
     @property
     def counts(self) -> dict[str, int]:
@@ -163,8 +175,8 @@ def _unanswered(surveys: list[Survey], parts: list[Part]) -> list[str]:
     for each in surveys:
         for group in each.of(UNDECIDED):
             status = "" if group.status is None else f" with the status '{group.status}'"
-            rows = f"the {group.count:,} rows of {each.source.title}{status}"
-            found.append(f"Say who {rows} are. {group.goes_to.why}.")
+            rows = f"the {counted(group.count, 'row')} of {each.source.title}{status}"
+            found.append(f"Choose a module for {rows}. {group.goes_to.why}.")
     for part in parts:
         found += [
             f"Say what '{code.code}' means under {part.sheet.heading(code.item)}."

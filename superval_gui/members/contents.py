@@ -147,10 +147,13 @@ def _judged(heading: str, column_type: str, cells: list[str]) -> Holds:
     if not cells:
         return "number" if column_type else "text"
     are_dates = 2 * (split_dates(np.array(cells)).form >= CERTAIN).sum() > len(cells)
-    if 2 * sum(map(looks_numeric, cells)) <= len(cells):
+    is_money = _OF_MONEY.search(heading) and not _NOT_MONEY.search(heading)
+    figures = list(filter(looks_numeric, cells))
+    # Faulty cells must not hide a short column of money.
+    has_amounts = not are_dates and any(map(_HUNDREDS_AND_PENCE.search, figures))
+    if 2 * len(figures) <= len(cells) and not has_amounts:
         return "date" if are_dates else "text"
     # Dates may be written as plain digits, and so may amounts.
-    is_money = _OF_MONEY.search(heading) and not _NOT_MONEY.search(heading)
     if are_dates and all(map(str.isdigit, cells)) and _OF_DATES.search(heading):
         return "number" if is_money else "date"
     if any("%" in cell for cell in cells):

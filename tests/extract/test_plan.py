@@ -7,6 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from superval_gui import value
+from superval_gui.basis.layout import Layout
+from superval_gui.basis.options import declarations
 from superval_gui.basis.storage import read_document
 from superval_gui.extract.plan import plan_import, sources_in
 from superval_gui.extract.said import Said
@@ -70,6 +72,15 @@ def test_importing_the_same_files_again_changes_nothing(layout, tmp_path):
     assert planned(paths, once).document == once
 
 
+def test_the_import_can_set_every_key_of_a_layout(tmp_path):
+    plans = [planned(layout(tmp_path)) for layout in layouts.LAYOUTS]
+    paths = pensioners(tmp_path, {"Pension": [900, 400], "Cash": [2700.5, 1200.5]})
+    (part,) = planned(paths).parts
+    said = Said({part.date_order.question: "day_first", part.decimal_mark.question: "point"})
+    parts = [part for plan in (*plans, planned(paths, said=said)) for part in plan.parts]
+    assert {key for part in parts for key in part.layout} == set(declarations(Layout))
+
+
 def test_a_new_scheme_takes_its_name_and_date_from_the_titles(tmp_path):
     paths = layouts.sheet_for_each_module(tmp_path)
     document = planned(paths, NEW | {"valuation_date": date(2027, 1, 5)}).document
@@ -116,7 +127,7 @@ def test_whether_a_pension_includes_the_gmp_is_asked_and_acted_on(tmp_path):
     paths = pensioners(tmp_path, {"Pension": [9000, 4000], "Post 88 GMP": [1000, 500]})
     plan = planned(paths)
     asked = plan.parts[0].money.includes_gmp
-    assert asked.is_doubtful and "Ask the administrator" in asked.why
+    assert plan.doubts == 1 and "Ask the administrator" in asked.why
     for answer, total in ((False, "£14,500.00"), (True, "£13,000.00")):
         again = planned(paths, plan.document, Said({asked.question: answer}))
         assert total in reconciliation_grids(scheme_of(paths, again))[0].fields[1].values[0]

@@ -70,6 +70,8 @@ class Driver:
 
     def enter(self, control, text):
         """Type into a field, pick from a list, or tick a box."""
+        # With no window manager, nothing takes the keyboard back when a dialog closes.
+        control.activateWindow()
         QApplication.processEvents()
         assert control.isEnabled() and control.isVisible()
         control.setFocus()

@@ -103,7 +103,7 @@ def test_the_first_import_leads_to_the_interview_and_then_the_checklist(new, tmp
     new.settle()
     assert to_do(new) == ["Enter the assets"]
     new.set("assets", "1000000")
-    assert checklist(new).isHidden()
+    assert to_do(new) == [] and checklist(new).isHidden()
 
 
 def test_the_first_link_starts_the_import(new, answers):

@@ -15,6 +15,7 @@ from superval_gui.extract.plan import Plan, plan_import, sources_in
 from superval_gui.extract.said import Question, Said
 from superval_gui.extract.sources import Source
 from superval_gui.extract.statuses import DESTINATIONS, NOT_VALUED, UNDECIDED
+from superval_gui.phrases import counted
 from superval_gui.problems import InputError, Problem
 from superval_gui.progress import Progress
 from superval_gui.reports.grids import Grid
@@ -211,6 +212,10 @@ class ImportDialog(QDialog):
         elif errors:
             count = f"{len(errors):,} errors, such as" if len(errors) > 1 else "1 error"
             show_text(self.status, f"{count}: {errors[0].message}", "error")
+        elif plan.doubts:
+            show_text(
+                self.status, f"Check {counted(plan.doubts, 'suggestion')} in amber.", "warning"
+            )
         else:
             show_text(
                 self.status, "Nothing changes until you import. One undo takes it back.", "quiet"

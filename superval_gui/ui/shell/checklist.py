@@ -50,18 +50,14 @@ class Checklist(Needs):
         if not placeholders.began_as_starter(model):
             self.show_needs(())
             return
-        accepted = {each.check for each in problems if each.accepted}
+        accepted = {each.check for each in self._draft.accepted}
         rates = [] if FINANCIAL in accepted else placeholders.placeholder_rates(model)
         sets = [] if MORTALITY in accepted else placeholders.placeholder_mortality(model)
         bases = [] if BENEFITS in accepted else placeholders.placeholder_benefits(model)
         has_members, today = placeholders.has_members(model), model.valuation_date
         # One rate or set may well be the same as the starter's by choice.
         self._is_wanted |= bool(bases) or not has_members or "discount" in rates
-        others = [
-            each
-            for each in problems
-            if not each.accepted and each.check not in (FINANCIAL, MORTALITY, BENEFITS)
-        ]
+        others = [each for each in problems if each.check not in (FINANCIAL, MORTALITY, BENEFITS)]
         needs = [
             Need("Import the members", has_members, steps.import_members),
             Need(

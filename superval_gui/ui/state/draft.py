@@ -1,6 +1,6 @@
 """The file being edited: its document, undo history and latest check."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -59,7 +59,7 @@ class Draft(QObject):
 
     `own` is what is saved. `document` is what is shown, which differs under a chosen `scenario`.
     `problems`, `sets`, `sheets` and `categories` come from the latest check, a moment behind.
-    Accepted warnings are not among `problems`, so nothing is marked or counted for them.
+    `accepted` warnings are not among `problems`, so nothing is marked or counted for them.
     """
 
     changed = Signal()
@@ -76,6 +76,7 @@ class Draft(QObject):
         self.model: WithSets = model_type.model_construct()
         self.folder = Path.home()
         self.problems: tuple[Problem, ...] = ()
+        self.accepted: tuple[Problem, ...] = ()
         self.sets: Sets | None = None
         self.sheets: dict[str, MemberSheet] = {}
         self.categories: dict[str, list[str]] = {}
@@ -84,7 +85,7 @@ class Draft(QObject):
         """Raises `InputError`, and changes nothing, if the document cannot be edited."""
         self.model, self.document = parse(self.model_type, document)[0], document
         self.own, self.scenario = document, None
-        self.folder, self.problems, self.sets = folder, (), None
+        self.folder, self.problems, self.accepted, self.sets = folder, (), (), None
         self.sheets, self.categories = {}, {}
         self.history.clear()
         self.loaded.emit()
@@ -167,7 +168,8 @@ class Draft(QObject):
         document, self.folder = relink(self.own), folder
         self.adopt(document)
 
-    def set_checked(self, problems: Iterable[Problem], sets: Sets | None) -> None:
+    def set_checked(self, problems: Sequence[Problem], sets: Sets | None) -> None:
+        self.accepted = tuple(each for each in problems if each.accepted)
         self.problems, self.sets = tuple(each for each in problems if not each.accepted), sets
         self.checked.emit()
 

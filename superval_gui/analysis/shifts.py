@@ -42,8 +42,7 @@ def with_discount_shift(scheme: Scheme, points: float) -> Scheme:
 
 
 def with_rate_shift(scheme: Scheme, name: str, points: float) -> Scheme:
-    rates = scheme.sets.rates | {name: tuple(rate + points for rate in scheme.sets.rate(name))}
-    return replace(scheme, sets=replace(scheme.sets, rates=rates))
+    return replace(scheme, sets=scheme.sets.shifted([name], points))
 
 
 def with_mortality_shift(scheme: Scheme, percent: float = 0, years: int = 0) -> Scheme:

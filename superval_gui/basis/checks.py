@@ -19,7 +19,8 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
     """Required values and names. Tables are checked where they are loaded."""
     absent: set[KeyPath] = set()
     for name, rate in getattr(top, "rates", {}).items():
-        yield from _check_per_cent(rate, ("rates", name))
+        if not isinstance(rate, Section):
+            yield from _check_per_cent(rate, ("rates", name))
     for setting in settings:
         if not setting.relevant:
             continue

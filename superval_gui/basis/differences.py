@@ -18,11 +18,11 @@ from superval_gui.basis.options import (
     declarations,
     full_label,
 )
+from superval_gui.basis.rates import LinkedRate
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import InputError, KeyPath, Problem
 
 _UNDECLARED = {
-    "rates": "Financials",
     "rate_labels": "Rate labels",
     "table_labels": "Table labels",
     "accepted_warnings": "Accepted warnings",
@@ -65,6 +65,8 @@ def declaration_at(key: Sequence[str]) -> Option | Group | None:
 
 
 def shown_as(declared: Option | Group | None, value: Any) -> str:
+    if isinstance(declared, Group) and declared.model is LinkedRate:
+        return "Linked" if isinstance(value, dict) else Kind().show(value) or "Absent"
     if isinstance(declared, Group):
         names = [item.get("name", "unnamed") for item in value] if isinstance(value, list) else []
         return ", ".join(names) or ("Present" if value else "Absent")
@@ -78,13 +80,7 @@ def shown_as(declared: Option | Group | None, value: Any) -> str:
 def differences(old: Document, new: Document, as_typed: bool = False) -> list[Change]:
     """Scenarios are not compared. Both documents must be free of errors, unless entries are
     compared `as_typed` and not by what they mean."""
-    old_rates, new_rates = old.get("rates", {}), new.get("rates", {})
-    rates = [
-        Change(("rates", name), old_rates.get(name), new_rates.get(name))
-        for name in old_rates | new_rates
-        if old_rates.get(name) != new_rates.get(name)
-    ]
-    return [*rates, *_in_section(Settings, old, new, (), as_typed)]
+    return list(_in_section(Settings, old, new, (), as_typed))
 
 
 def _in_section(
@@ -126,7 +122,9 @@ def _in_collection(
             yield Change(key, old, new)
             return
     for name in before | after:
-        if name in before and name in after:
+        if before.get(name) == after.get(name):
+            continue
+        if isinstance(before.get(name), dict) and isinstance(after.get(name), dict):
             yield from _in_section(
                 declared.model, before[name], after[name], (*key, name), as_typed
             )

@@ -284,6 +284,13 @@ class Names(Kind):
         return [name.strip() for name in text.split(",") if name.strip()]
 
 
+class RateNames(Names):
+    description = "the name of a rate, or a list of them"
+
+    def parse(self, value: Any) -> tuple[str, ...]:
+        return super().parse([value] if isinstance(value, str) else value)
+
+
 class Mapping(Kind):
     description = "pairs of names"
 

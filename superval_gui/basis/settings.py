@@ -9,20 +9,19 @@ from superval_gui.basis.basis import Basis
 from superval_gui.basis.kinds import (
     Changes,
     Choice,
-    Curve,
     File,
     Flag,
     Number,
+    RateNames,
     Text,
     Whole,
 )
 from superval_gui.basis.layout import FurtherFile, Layout
 from superval_gui.basis.options import Section, group, option, when
 from superval_gui.basis.ppf import Ppf
+from superval_gui.basis.rates import LinkedRate, ParsedRate
 from superval_gui.basis.sets import LabelsByName, WithSets
 from superval_gui.problems import KeyPath
-
-NAMED_RATE = Curve()
 
 
 def _members_file(module: str) -> Any:
@@ -150,8 +149,20 @@ class Settings(WithSets):
         "Values each member at the birthdays before and after, and interpolates. This removes "
         "the jump when age nearest changes.",
     )
-    rates: dict[str, Annotated[float | tuple[float, ...], PlainValidator(NAMED_RATE.parse)]] = (
-        Field(default_factory=dict)
+    inflation: tuple[str, ...] = option(
+        RateNames(),
+        (),
+        "Inflation",
+        "The rates that the inflation sensitivity, IE01 and a scenario's inflation shift move. "
+        "Whatever is linked to them moves too.",
+        blank="None",
+    )
+    rates: dict[str, ParsedRate] = group(
+        LinkedRate,
+        "Financials",
+        "Named rates: each a figure, a curve, or a link to another rate or a file.",
+        shape="named",
+        item="rate",
     )
     rate_labels: LabelsByName = Field(default_factory=dict)
     data: Data = group(Data, "Member data", "The files of members.")

@@ -20,7 +20,7 @@ _HINTS = {
     r"= *\d\d?/\d\d?/\d{4}": "Write a date as 2026-03-31",
     r"= *[\d.]+ *%": "Write a rate without its % sign",
 }
-_INLINE_ITEMS = ("tables", "mortality_rates", "mortality_improvements")
+_INLINE_ITEMS = ("rates", "tables", "mortality_rates", "mortality_improvements")
 
 
 def read_document(path: Path) -> tuple[Document, str]:

@@ -114,7 +114,7 @@ def after_edit(own: Document, scenario: int, edited: Document) -> Document:
 
 
 def _is_shared(name: str) -> bool:
-    return name in ("name", "data", "scenarios") or name not in (*declarations(Settings), "rates")
+    return name in ("name", "data", "scenarios") or name not in declarations(Settings)
 
 
 def _with_all(own: Document, edited: Document, names: list[str]) -> Document:

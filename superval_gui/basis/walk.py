@@ -85,7 +85,8 @@ def _parts(
         yield key, (declared.label,), value
     elif declared.shape == "named":
         for name, part in value.items():
-            yield (*key, name), (declared.label, name), part
+            if isinstance(part, Section):  # A named rate may be bare figures.
+                yield (*key, name), (declared.label, name), part
     else:
         for position, part in enumerate(value):
             yield (*key, position), (declared.label, part.name or str(position + 1)), part

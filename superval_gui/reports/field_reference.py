@@ -6,7 +6,8 @@ from superval_gui.basis import kinds
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.layout import Layout
 from superval_gui.basis.options import MODULES, Group, Option, Section, declarations, full_label
-from superval_gui.basis.settings import NAMED_RATE, Settings
+from superval_gui.basis.rates import NAMED_RATE
+from superval_gui.basis.settings import Settings
 from superval_gui.calculators.cases import CASES, TITLES, Case, Life
 
 _INTRODUCTION = """# Field reference

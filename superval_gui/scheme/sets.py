@@ -1,15 +1,17 @@
 """Named rates, tables and mortality sets, resolved to their figures."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import PureWindowsPath
 
 import numpy as np
 
 from superval_gui.basis import kinds
+from superval_gui.basis.rates import Figures
 from superval_gui.basis.sets import FORMULA_METHODS, Improvement, MortalityRates, WithSets
 from superval_gui.basis.walk import Setting
 from superval_gui.problems import InputError, KeyPath, Problem, suggestion
+from superval_gui.scheme.linked_rates import RateBook
 from superval_gui.scheme.store import FileStore
 from superval_gui.tables.figures import Remarks
 from superval_gui.tables.library import FORMULAE, NAMED, entry, is_in_library, library_table
@@ -25,11 +27,18 @@ class Sets:
     mortality_rates: dict[str, MortalityRates]
     improvements: dict[str, Improvement]
     surfaces: dict[str, np.ndarray]
+    # How `rates` were worked out.
+    book: RateBook = field(default_factory=RateBook)
 
     def rate(self, value: float | tuple[float, ...] | str) -> tuple[float, ...]:
         """One-year forward rates in per cent."""
         curve = self.rates[value] if isinstance(value, str) else value
         return curve if isinstance(curve, tuple) else (curve,)
+
+    def shifted(self, names: Iterable[str], points: Figures) -> "Sets":
+        """With these rates moved, and all that are linked to them."""
+        book = self.book.shifted(names, points)
+        return replace(self, rates=book.resolved(), book=book)
 
     def table(self, value: float | str | None) -> RateTable:
         assert value is not None
@@ -70,8 +79,9 @@ def resolve_sets(
         if setting.relevant and isinstance(kind, kinds.Table) and isinstance(setting.value, str):
             fault = _load_table(top, setting.value, kind, tables)
             problems += [Problem(fault, key=setting.key)] if fault else []
-    rates = getattr(top, "rates", {})
-    sets = Sets(rates, tables, top.mortality_rates, top.mortality_improvements, surfaces)
+    book = RateBook(getattr(top, "rates", {}), top.valuation_date)
+    mortality = top.mortality_rates, top.mortality_improvements, surfaces
+    sets = Sets(book.resolved(), tables, *mortality, book)
     return sets, problems + list(_doubtful_tables(top, tables))
 
 

@@ -5,19 +5,13 @@ from datetime import date, datetime
 
 import numpy as np
 
-from superval_gui.basis.settings import NAMED_RATE
+from superval_gui.basis.rates import CONTINUOUS_SPOT, FORWARD, NAMED_RATE, READINGS, SPOT
 from superval_gui.files.sheets import Sheet
 from superval_gui.files.text import refuse
 from superval_gui.tables.figures import Figures, Remarks, figures_in
 from superval_gui.tables.finding import TERMS
 from superval_gui.tables.series import titles_of
 
-FORWARD, SPOT, CONTINUOUS_SPOT = "forward", "spot", "continuous_spot"
-READINGS = {
-    FORWARD: "One-year forward rates",
-    SPOT: "Spot rates, compounded yearly",
-    CONTINUOUS_SPOT: "Spot rates, compounded continuously",
-}
 # No curve stays under this many per cent at every term, but one written as fractions does.
 LARGEST_FRACTION = 0.15
 _LATEST_FIRST_TERM = 5

@@ -1,6 +1,6 @@
 """The file being edited: its document, undo history and latest check."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from superval_gui.basis.settings import Settings
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.problems import KeyPath, Problem
 from superval_gui.scheme import Sets
+from superval_gui.scheme.linked_rates import RateBook
 
 
 class _Edit(QUndoCommand):
@@ -135,8 +136,10 @@ class Draft(QObject):
 
     @property
     def rates(self) -> Mapping[str, float | tuple[float, ...]]:
-        """The named rates. A calculator's case has none."""
-        return self.model.rates if isinstance(self.model, Settings) else {}
+        """The named rates' figures. Files are as at the latest check."""
+        defined = self.model.rates if isinstance(self.model, Settings) else {}
+        filed = self.sets.book.filed if self.sets else {}
+        return RateBook(defined, self.model.valuation_date, filed).resolved()
 
     def value(self, key: KeyPath, sex: str = "") -> Any:
         return half_at(self.document, key, sex) if sex else value_at(self.document, key)
@@ -168,7 +171,7 @@ class Draft(QObject):
         document, self.folder = relink(self.own), folder
         self.adopt(document)
 
-    def set_checked(self, problems: Sequence[Problem], sets: Sets | None) -> None:
+    def set_checked(self, problems: Collection[Problem], sets: Sets | None) -> None:
         self.accepted = tuple(each for each in problems if each.accepted)
         self.problems, self.sets = tuple(each for each in problems if not each.accepted), sets
         self.checked.emit()

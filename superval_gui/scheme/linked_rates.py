@@ -23,6 +23,10 @@ class RateBook:
     today: date | None = None
     filed: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     shifts: Mapping[str, Figures] = field(default_factory=dict)
+    # The day of each filed curve that has one.
+    filed_on: Mapping[str, date] = field(default_factory=dict)
+    # Each filed rate's link, with the sheet, curve, date and reading that were used filled in.
+    filed_as: Mapping[str, LinkedRate] = field(default_factory=dict)
 
     def follows(self, name: str) -> list[str]:
         rate = self.defined.get(name)

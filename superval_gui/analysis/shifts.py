@@ -7,8 +7,14 @@ from typing import Any
 import numpy as np
 
 from superval_gui.basis.basis import Basis
+from superval_gui.basis.editing import unused_name
 from superval_gui.basis.options import MODULES, BySex
+from superval_gui.basis.rates import LinkedRate
+from superval_gui.basis.tabs.shared import RateValue
 from superval_gui.scheme import Scheme
+from superval_gui.scheme.labels import labels_of
+from superval_gui.scheme.linked_rates import added
+from superval_gui.scheme.rate_words import margin_in_words
 from superval_gui.tables.rate_table import RateTable
 
 
@@ -26,23 +32,63 @@ def _in_every_basis(
     return replace(scheme, settings=scheme.settings.model_copy(update=bases))
 
 
+def _discount_keys(module: str) -> list[str]:
+    before = [] if module == "pensioners" else ["pre_retirement_interest"]
+    return [*before, "post_retirement_interest"]
+
+
+def discount_rates(scheme: Scheme) -> list[RateValue]:
+    return [
+        getattr(basis.financial, key)
+        for module in MODULES
+        for basis in scheme.settings.bases(module)
+        for key in _discount_keys(module)
+    ]
+
+
+def _with_discount(scheme: Scheme, change: Callable[[RateValue], RateValue]) -> Scheme:
+    return _in_every_basis(
+        scheme,
+        "financial",
+        lambda tab, module: {key: change(getattr(tab, key)) for key in _discount_keys(module)},
+    )
+
+
+def with_flat_discount(scheme: Scheme, rate: float) -> Scheme:
+    return _with_discount(scheme, lambda _: rate)
+
+
 def with_discount_shift(scheme: Scheme, points: float) -> Scheme:
-    """Other users of a named discount rate, such as increases, stay as they are."""
+    """Other users of a named discount rate, such as increases, stay as they are.
 
-    def shifted(financial: Any, module: str) -> dict[str, Any]:
-        keys = ["post_retirement_interest"]
-        if module != "pensioners":
-            keys.append("pre_retirement_interest")
-        return {
-            key: tuple(rate + points for rate in scheme.sets.rate(getattr(financial, key)))
-            for key in keys
-        }
-
-    return _in_every_basis(scheme, "financial", shifted)
+    A named rate gives way to a link to it, so that a later shift of that rate, or of inflation,
+    still reaches the discounting.
+    """
+    settings, names = scheme.settings, dict[str, str]()
+    rates, labels = dict(settings.rates), dict(settings.rate_labels)
+    shown, margin = labels_of(settings).rates, margin_in_words(settings, points)
+    for name in dict.fromkeys(each for each in discount_rates(scheme) if isinstance(each, str)):
+        names[name] = linked = unused_name(f"{name} {margin}", rates)
+        rates[linked] = LinkedRate.model_construct(base=name, margin=float(points))
+        labels[linked] = f"{shown.get(name, name)} {margin}"
+    book = replace(scheme.sets.book, defined=rates)
+    scheme = replace(
+        scheme,
+        settings=settings.model_copy(update={"rates": rates, "rate_labels": labels}),
+        sets=replace(scheme.sets, rates=book.resolved(), book=book),
+    )
+    return _with_discount(
+        scheme, lambda rate: names[rate] if isinstance(rate, str) else added(rate, points)
+    )
 
 
 def with_rate_shift(scheme: Scheme, name: str, points: float) -> Scheme:
+    """Every rate that is linked to it moves too."""
     return replace(scheme, sets=scheme.sets.shifted([name], points))
+
+
+def with_inflation_shift(scheme: Scheme, points: float) -> Scheme:
+    return replace(scheme, sets=scheme.sets.shifted(scheme.settings.inflation, points))
 
 
 def with_mortality_shift(scheme: Scheme, percent: float = 0, years: int = 0) -> Scheme:

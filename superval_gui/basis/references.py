@@ -33,8 +33,12 @@ def with_label(document: Document, item: KeyPath, label: str | None) -> Document
 
 
 def removed(document: Document, item: KeyPath) -> Document:
-    """A copy without this item, or its label."""
+    """A copy without this item, its label, or its place among the rates of inflation."""
     document = without(document, item)
+    held = document.get("inflation")
+    if item[0] == "rates" and item[1] in (names := held if isinstance(held, list) else [held]):
+        kept = [each for each in names if each != item[1]]
+        document = with_value(document, ("inflation",), kept or None)
     return with_label(document, item, None) if item[0] in LABELS else document
 
 
@@ -44,11 +48,29 @@ def users(model: Section, collection: KeyPath, name: str) -> list[Setting]:
     return [
         setting
         for setting in walk(model)
-        if kind
-        and isinstance(setting.option.kind, kind)
-        and setting.value == name
+        if _names(setting.option, kind)
+        and name in (setting.value if isinstance(setting.value, tuple) else [setting.value])
         and setting.key[: len(within)] == within
     ]
+
+
+def _names(declared: Option | Group | None, kind: type[kinds.Kind] | None) -> bool:
+    """Whether a setting may hold names of this kind. `inflation` holds several."""
+    if kind is None or not isinstance(declared, Option):
+        return False
+    return isinstance(declared.kind, (kind, kinds.RateNames) if kind is kinds.Rate else kind)
+
+
+def rates_named(section: Section, key: KeyPath = ()) -> set[str]:
+    """By the settings in effect in a scheme, or in the basis at `key`. Links do not count."""
+    return {
+        setting.value
+        for setting in walk(section, key)
+        if setting.relevant
+        and setting.key[0] != "rates"
+        and isinstance(setting.option.kind, kinds.Rate)
+        and isinstance(setting.value, str)
+    }
 
 
 def with_setting(document: Document, setting: Setting, value: Any) -> Document:
@@ -74,7 +96,9 @@ def renamed(document: Document, model: Section, item: KeyPath, new: str) -> Docu
     ]
     document = following_rename(document, item, new)
     for setting in users(model, collection, old) if old else []:
-        document = with_setting(document, setting, new)
+        is_one = not isinstance(value_at(document, setting.key), list)
+        names = new if is_one else [new if each == old else each for each in setting.value]
+        document = with_setting(document, setting, names)
     if isinstance(position, str):
         items = value_at(document, collection)
         items = {new if name == old else name: each for name, each in items.items()}
@@ -144,8 +168,7 @@ def _in_scenarios(
         if isinstance(value, dict):
             fields = declarations(declared.model) if isinstance(declared, Group) else {}
             return {key: follow(fields.get(key, declared), each) for key, each in value.items()}
-        matches = kind and isinstance(declared, Option) and isinstance(declared.kind, kind)
-        return new_value(value) if matches and isinstance(value, str) else value
+        return new_value(value) if _names(declared, kind) and isinstance(value, str) else value
 
     for at, change in _changes_in(document):
         followed = change | {"key": new_key(change["key"])}

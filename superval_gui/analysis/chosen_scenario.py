@@ -9,6 +9,7 @@ from superval_gui.basis.options import Option, declarations
 from superval_gui.basis.settings import Scenario
 from superval_gui.problems import InputError, Problem, suggestion
 from superval_gui.scheme import Scheme
+from superval_gui.scheme.rate_checks import NO_INFLATION
 
 OWN = "Scheme's own"
 SHIFTS = {
@@ -26,7 +27,8 @@ def scenario_named(scheme: Scheme, name: str) -> Scenario:
 
 
 def scheme_for(scheme: Scheme, scenario: Scenario) -> Scheme:
-    key = ("scenarios", scheme.settings.scenarios.index(scenario), "changes")
+    place = ("scenarios", scheme.settings.scenarios.index(scenario))
+    key = (*place, "changes")
     try:
         document = scheme.document
         for change in scenario.changes:
@@ -37,6 +39,9 @@ def scheme_for(scheme: Scheme, scenario: Scenario) -> Scheme:
         raise InputError(
             Problem(f"in scenario '{scenario.name}': {each}", key=key) for each in faults
         ) from None
+    if scenario.inflation_shift and not scheme.settings.inflation:
+        message = f"in scenario '{scenario.name}': {NO_INFLATION}"
+        raise InputError(Problem(message, key=(*place, "inflation_shift")))
     return with_shifts(scheme, scenario)
 
 
@@ -44,6 +49,8 @@ def with_shifts(scheme: Scheme, scenario: Scenario) -> Scheme:
     """For a scheme that has the scenario's changes already."""
     if scenario.discount_shift:
         scheme = shifts.with_discount_shift(scheme, scenario.discount_shift)
+    if scenario.inflation_shift:
+        scheme = shifts.with_inflation_shift(scheme, scenario.inflation_shift)
     if scenario.mortality_percent or scenario.age_rating:
         scheme = shifts.with_mortality_shift(
             scheme, scenario.mortality_percent, scenario.age_rating

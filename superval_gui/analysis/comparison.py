@@ -14,7 +14,7 @@ from superval_gui.analysis.chosen_scenario import (
     without_shifts,
 )
 from superval_gui.basis.differences import Change, changed, differences
-from superval_gui.basis.editing import Document
+from superval_gui.basis.editing import Document, value_at
 from superval_gui.basis.settings import Scenario
 from superval_gui.engine.reuse import Reuse
 from superval_gui.engine.run import value
@@ -22,6 +22,7 @@ from superval_gui.problems import InputError
 from superval_gui.progress import Progress
 from superval_gui.scheme import FileStore, Scheme, assemble
 from superval_gui.scheme.labels import labels_of
+from superval_gui.scheme.rate_words import rate_in_words
 from superval_gui.scheme.store import Read, Use
 
 _DEFINITIONS = ("rates", "tables", "mortality_rates", "mortality_improvements")
@@ -68,6 +69,17 @@ def _data_text(scheme: Scheme) -> str:
     )
 
 
+def _changes(old: Scheme, new: Scheme) -> list[Change]:
+    """A link changes in one step, as half of a new margin and date is a rate that no one chose."""
+    changes: dict[tuple[str, ...], Change] = {}
+    for change in differences(old.document, new.document):
+        if change.key[0] == "rates":
+            key = change.key[:2]
+            change = Change(key, value_at(old.document, key), value_at(new.document, key))
+        changes[change.key] = change
+    return list(changes.values())
+
+
 def _moves(old: Scheme, new: Scheme) -> list[_Move]:
     """Valuation date, data, new definitions, other settings, then definitions that have gone."""
 
@@ -76,18 +88,28 @@ def _moves(old: Scheme, new: Scheme) -> list[_Move]:
             return 1 if change.old is None else 3 if change.new is None else 2
         return 0 if change.key == ("valuation_date",) else 2
 
-    changes = sorted(differences(old.document, new.document), key=order)
+    changes = sorted(_changes(old, new), key=order)
     of_data = tuple(each for each in changes if each.key[0] == "data")
     labels = labels_of(old.settings) | labels_of(new.settings)
-    moves = [_Move(*labels.describe(c), (c,)) for c in changes if c not in of_data]
+
+    def move(change: Change) -> _Move:
+        what, *texts = labels.describe(change)
+        before, after = (
+            rate_in_words(run.settings, change.key[1], run.sets.book)
+            if change.key[0] == "rates" and isinstance(held, dict)
+            else text
+            for run, held, text in zip((old, new), (change.old, change.new), texts)
+        )
+        return _Move(what, before, after, (change,))
+
+    moves = [move(each) for each in changes if each not in of_data]
     position = sum(order(each) == 0 for each in changes)
     if any(
         key.use == "tables" and key in new.files and new.files[key].stamp != read.stamp
         for key, read in old.files.items()
     ):
-        moves.insert(
-            position, _Move("Table files", "As they were", "Changed on disk", files=("tables",))
-        )
+        label = "Table and curve files" if old.sets.book.filed else "Table files"
+        moves.insert(position, _Move(label, "As they were", "Changed on disk", files=("tables",)))
     prints = [
         {module: each.fingerprint for module, each in run.members.items()} for run in (old, new)
     ]

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from functools import partial
 
 from superval_gui.analysis import shifts
-from superval_gui.basis.kinds import Rate
-from superval_gui.basis.walk import walk
+from superval_gui.basis.references import rates_named
 from superval_gui.engine.run import PastService
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
 from superval_gui.scheme.labels import labels_of
 
 RATE_STEP, MORTALITY_STEP, MARRIED_STEP, BASIS_POINT = 0.5, 10, 5, 0.01
+_PV01, _IE01 = "PV01", "IE01"
+# An assumption, its step and unit, and the scheme with it moved.
+_Move = tuple[str, float, str, Callable[[float], Scheme]]
 
 
 @dataclass(frozen=True)
@@ -27,11 +29,15 @@ class Sensitivity:
 
 @dataclass(frozen=True)
 class Sensitivities:
-    """`pv01` is the rise in liability for a fall of 0.01% in the discount rates."""
+    """`pv01` is the rise in liability for a fall of 0.01% in the discount rates, and `ie01` for
+    a rise of 0.01% in inflation, if any rate is chosen as that. `inflation_moves` has the labels
+    of the rates that inflation reaches."""
 
     liability: float
     pv01: float
     rows: list[Sensitivity]
+    ie01: float | None = None
+    inflation_moves: tuple[str, ...] = ()
 
     @property
     def duration(self) -> float:
@@ -42,17 +48,22 @@ class Sensitivities:
 def sensitivities(scheme: Scheme, progress: Progress | None = None) -> Sensitivities:
     """The rows are in order of size, largest first."""
     progress, liability = progress or Progress(), PastService()
-    named = {
-        setting.value
-        for setting in walk(scheme.settings)
-        if setting.relevant and isinstance(setting.option.kind, Rate)
-    }
-    in_use = [name for name in scheme.sets.rates if name in named]
+    book, settings = scheme.sets.book, scheme.settings
+    named = rates_named(settings)
+    named |= book.sources(named)
+    # A scenario's discount shift adds links that are not the user's.
+    in_use = [name for name in scheme.document.get("rates", {}) if name in named]
     labels = labels_of(scheme.settings).rates
     discount = partial(shifts.with_discount_shift, scheme)
-    moves: list[tuple[str, float, str, Callable[[float], Scheme]]] = [
-        ("", BASIS_POINT, "", discount),
+    inflation = partial(shifts.with_inflation_shift, scheme)
+    of_inflation: list[_Move] = [
+        (_IE01, BASIS_POINT, "", inflation),
+        ("Inflation", RATE_STEP, "% a year", inflation),
+    ]
+    moves: list[_Move] = [
+        (_PV01, BASIS_POINT, "", discount),
         ("Discount rates", RATE_STEP, "% a year", discount),
+        *(of_inflation if settings.inflation else ()),
         *(
             (
                 f"Rate: {labels.get(name, name)}",
@@ -81,7 +92,13 @@ def sensitivities(scheme: Scheme, progress: Progress | None = None) -> Sensitivi
             for side, move in enumerate((-step, step))
         )
         rows.append(Sensitivity(name, f"±{step:g}{unit}", down, up))
-    point, *others = rows
+    slopes = {row.assumption: (row.up - row.down) / 2 for row in rows}
+    others = [row for row in rows if row.assumption not in (_PV01, _IE01)]
+    reached = [name for name in in_use if {name, *book.sources([name])} & set(settings.inflation)]
     return Sensitivities(
-        base, (point.down - point.up) / 2, sorted(others, key=lambda row: -abs(row.up - row.down))
+        base,
+        0.0 - slopes[_PV01],
+        sorted(others, key=lambda row: -abs(row.up - row.down)),
+        slopes.get(_IE01),
+        tuple(labels[name] for name in reached),
     )

@@ -12,15 +12,12 @@ from superval_gui.basis.tabs.leaving import WITH_160THS, WITH_MAXIMUM
 from superval_gui.basis.walk import Setting, applies
 from superval_gui.problems import KeyPath, Problem, ProblemKind, suggestion
 
-_LARGEST_FRACTION = 0.1
+LARGEST_FRACTION = 0.1
 
 
 def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Problem]:
-    """Required values and names. Tables are checked where they are loaded."""
+    """Required values and names. Tables and named rates are checked where they are loaded."""
     absent: set[KeyPath] = set()
-    for name, rate in getattr(top, "rates", {}).items():
-        if not isinstance(rate, Section):
-            yield from _check_per_cent(rate, ("rates", name))
     for setting in settings:
         if not setting.relevant:
             continue
@@ -31,13 +28,17 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
             absent.add(setting.field_key)
         elif isinstance(setting.value, str):
             yield from _check_name(top, setting)
+        elif setting.key[0] == "rates":
+            continue
         elif isinstance(setting.option.kind, kinds.Curve) and setting.value is not None:
-            yield from _check_per_cent(setting.value, setting.key)
+            yield from check_per_cent(setting.value, setting.key)
 
 
-def _check_per_cent(rate: float | tuple[float, ...], key: KeyPath) -> Iterator[Problem]:
+def check_per_cent(
+    rate: float | tuple[float, ...], key: KeyPath, least: float = LARGEST_FRACTION
+) -> Iterator[Problem]:
     largest = max(rate, key=abs) if isinstance(rate, tuple) else rate
-    if 0 < abs(largest) < _LARGEST_FRACTION:
+    if 0 < abs(largest) < least:
         message = (
             f"rates are in per cent, so this is {largest:g}% a year. "
             f"For {largest * 100:g}%, write {largest * 100:g}"
@@ -60,7 +61,8 @@ def _check_name(top: WithSets, setting: Setting) -> Iterator[Problem]:
     else:
         return
     if setting.value not in known:
-        message = f"there is no {what} called '{setting.value}'.{suggestion(setting.value, known)}"
+        others = [each for each in known if setting.key[:2] != ("rates", each)]
+        message = f"there is no {what} called '{setting.value}'.{suggestion(setting.value, others)}"
         yield Problem(message, key=setting.key)
 
 

@@ -80,7 +80,8 @@ def shown_as(declared: Option | Group | None, value: Any) -> str:
 def differences(old: Document, new: Document, as_typed: bool = False) -> list[Change]:
     """Scenarios are not compared. Both documents must be free of errors, unless entries are
     compared `as_typed` and not by what they mean."""
-    return list(_in_section(Settings, old, new, (), as_typed))
+    found = _in_section(Settings, old, new, (), as_typed)
+    return sorted(found, key=lambda change: change.key[0] != "rates")
 
 
 def _in_section(
@@ -141,6 +142,11 @@ def changed(document: Document, key: Sequence[str], value: Any) -> Document:
     place: KeyPath = ()
     for depth, part in enumerate(key, 1):
         inside = value_at(document, place)
+        if place[:1] == ("rates",) and len(place) > 1 and not isinstance(inside, dict):
+            fault = (
+                "no longer exists" if inside is None else "is not a link, so has no such setting"
+            )
+            raise InputError(Problem(f"'{place[-1]}' in {' › '.join(key)} {fault}"))
         if isinstance(inside, list) or (len(place) == 1 and place[0] in MODULES):
             items = inside or []
             names = [item.get("name") if isinstance(item, dict) else None for item in items]

@@ -123,6 +123,11 @@ class LinkedRate(Section):
 
 
 def _figures_or_link(value: Any, as_link: Callable[[Any], LinkedRate]) -> Any:
+    if isinstance(value, str) and value[:1].isalpha():
+        raise ValueError(
+            f"expected {NAMED_RATE.description}, but found {value!r}. To follow another rate, make "
+            'a link, as in { base = "gilts", margin = 1 }'
+        )
     return as_link(value) if isinstance(value, dict) else NAMED_RATE.parse(value)
 
 

@@ -90,6 +90,14 @@ class Scenario(Section):
         unit="% a year",
         frame="Shifts",
     )
+    inflation_shift: float = option(
+        Number(-10, 10),
+        0.0,
+        "Inflation",
+        "Added to the rates chosen as inflation. Whatever is linked to them moves too, through "
+        "any floors and caps.",
+        unit="% a year",
+    )
     mortality_percent: float = option(
         Number(-90, 500), 0.0, "Mortality rating", "Scales all mortality: −10 is 90%.", unit="%"
     )

@@ -14,6 +14,7 @@ from superval_gui.engine.batches import value_chunk
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.cohorts import Sizes, batches, cohorts
 from superval_gui.engine.lives.lives import Lives
+from superval_gui.engine.rates_trace import record_linked_rates
 from superval_gui.engine.results import CAUSES, FIGURES
 from superval_gui.engine.tracing.trace import ACCPRINT, VARPRINT, Trace
 from superval_gui.members.members import LEFT_OUT
@@ -78,6 +79,7 @@ def figures_of(scheme: Scheme, module: str, position: int, trace: Trace) -> dict
     figures: dict[str, Values] = {}
     for chunk in chunks_of(scheme, module, position, trace):
         record_assumptions(chunk)
+        record_linked_rates(chunk, scheme.settings)
         for name, value in value_chunk(chunk, None).items():
             figures[name] = figures[name] + value if name in figures else value
         if "spouse" in chunk.assumptions.roles:

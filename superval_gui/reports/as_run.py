@@ -5,13 +5,20 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
+import numpy as np
+
 from superval_gui.basis import kinds
+from superval_gui.basis.rates import LinkedRate
 from superval_gui.basis.sets import WithSets
+from superval_gui.basis.settings import Settings
 from superval_gui.basis.walk import Setting, walk
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.reports.grids import Field, Grid
 from superval_gui.scheme import Scheme, Sets
-from superval_gui.scheme.labels import Labels, labels_of
+from superval_gui.scheme.labels import Labels, labels_of, rate_in_brief
+from superval_gui.scheme.rate_words import rate_in_words
+
+_OPTIONAL = ("ppf", "data", "tables", "inflation")
 
 
 def _cell(setting: Setting, labels: Labels, sheet: MemberSheet | None) -> Any:
@@ -27,8 +34,21 @@ def _cell(setting: Setting, labels: Labels, sheet: MemberSheet | None) -> Any:
 
 def _is_worth_listing(setting: Setting) -> bool:
     """A table's ages and values have their own sheet, and parts not in use are left out."""
-    is_unused = setting.key[0] in ("ppf", "data", "tables") and setting.value in (None, ())
+    is_unused = setting.key[0] in _OPTIONAL and setting.value in (None, ())
+    if setting.key[0] == "rates":
+        is_unused = setting.value == setting.option.default
     return setting.relevant and setting.key[-1] not in ("first_age", "values") and not is_unused
+
+
+def _is_linked(sets: Sets, name: str) -> bool:
+    return isinstance(sets.book.defined.get(name), LinkedRate)
+
+
+def _figures(sets: Sets, name: str) -> str:
+    rate = sets.rate(name)
+    if _is_linked(sets, name) and len(set(rate)) > 1:
+        return f"{rate_in_brief(rate)}, by year on the Rates sheet"
+    return kinds.Kind().show(rate)
 
 
 def settings_grid(
@@ -44,11 +64,8 @@ def settings_grid(
             continue
         option, previous = setting.option, setting
         is_named = isinstance(option.kind, kinds.Rate) and isinstance(setting.value, str)
-        means = option.kind.show(sets.rate(setting.value)) if is_named else ""
-        trail = setting.trail
-        if setting.key[0] == "tables":
-            trail = (trail[0], labels.tables[trail[1]])
-        where = " › ".join(trail) or "General"
+        means = _figures(sets, setting.value) if is_named else ""
+        where = " › ".join(labels.trail(setting)) or "General"
         rows.append(
             [
                 where,
@@ -60,20 +77,30 @@ def settings_grid(
             ]
         )
     for name, rate in sets.rates.items():
-        rows.append(
-            [
-                "Financials",
-                labels.rates.get(name, name),
-                "",
-                rate if isinstance(rate, float) else kinds.Kind().show(rate),
-                "% a year",
-                "",
-            ]
-        )
+        value, means = rate if isinstance(rate, float) else kinds.Kind().show(rate), ""
+        if isinstance(top, Settings) and _is_linked(sets, name):
+            value, means = rate_in_words(top, name, sets.book), _figures(sets, name)
+        rows.append(["Financials", labels.rates.get(name, name), "", value, "% a year", means])
     headings = ("Where", "Setting", "Sex", "Value", "Unit", "Named rate's value")
     return Grid(
         "The basis as run",
         [Field(heading, list(column)) for heading, column in zip(headings, zip(*rows))],
+    )
+
+
+def rates_grid(scheme: Scheme) -> Grid | None:
+    """Every named rate by year, if any of them is worked out."""
+    sets, labels = scheme.sets, labels_of(scheme.settings).rates
+    if not any(_is_linked(sets, name) for name in sets.rates):
+        return None
+    years = np.arange(max(len(sets.rate(name)) for name in sets.rates))
+    fields = [
+        Field(labels[name], np.take(sets.rate(name), years, mode="clip"), "factor")
+        for name in sets.rates
+    ]
+    note = "Year 1 starts on the valuation date. The last year's rates continue."
+    return Grid(
+        "Forward rates as run, % a year", [Field("Year", years + 1, "whole"), *fields], note
     )
 
 
@@ -96,21 +123,27 @@ def tables_grid(sets: Sets, labels: Mapping[str, str] | None = None) -> Grid:
 
 def basis_fingerprint(scheme: Scheme) -> str:
     """SHA-256 of the settings in effect and the figures that they name. Comments, layout,
-    scenarios and where the files are kept do not change it."""
+    scenarios, the choice of inflation and where the files are kept do not change it."""
     settings = [
         (setting.key, setting.value)
         for setting in walk(scheme.settings)
         if setting.relevant
-        and setting.key[0] != "scenarios"
+        and setting.key[0] not in ("scenarios", "inflation")
         and not isinstance(setting.option.kind, kinds.File)
     ]
     sets = scheme.sets
     surfaces = [(name, each.round(12).tolist()) for name, each in sorted(sets.surfaces.items())]
+    # Computers differ in the last digits of what they work out.
+    linked = {
+        name: tuple(round(each, 10) + 0.0 for each in sets.rate(name))
+        for name in sets.rates
+        if _is_linked(sets, name)
+    }
     return hashlib.sha256(
         repr(
             (
                 sorted(settings, key=repr),
-                sorted(sets.rates.items()),
+                sorted((sets.rates | linked).items()),
                 sorted(sets.tables.items()),
                 surfaces,
             )

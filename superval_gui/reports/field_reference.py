@@ -6,7 +6,7 @@ from superval_gui.basis import kinds
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.layout import Layout
 from superval_gui.basis.options import MODULES, Group, Option, Section, declarations, full_label
-from superval_gui.basis.rates import NAMED_RATE
+from superval_gui.basis.rates import NAMED_RATE, LinkedRate
 from superval_gui.basis.settings import Settings
 from superval_gui.calculators.cases import CASES, TITLES, Case, Life
 
@@ -64,12 +64,17 @@ def _parts() -> Iterator[str]:
         f"({NAMED_RATE.bounds}). A list is of one-year forward rates, and its last value continues."
     )
     yield (
+        'A rate may instead be a link, such as `discount = { base = "gilts", margin = 1 }`, or a '
+        "curve in a file. These have the keys below."
+    )
+    yield _table(LinkedRate)
+    yield (
         'A rate may have a label in `[rate_labels]`, such as `lpi_5 = "LPI 5%"`, and a table in '
         "`[table_labels]`. The window and workbooks show it in place of the name. It changes no "
         "figure, and other settings in the file still use the name."
     )
     for key, group in _groups(Settings).items():
-        if key not in MODULES:
+        if key not in (*MODULES, "rates"):
             heading = f"[[{key}]]" if group.shape == "list" else f"[{key}]"
             yield from (f"## {group.label}", f"{group.help} In `{heading}`.", _table(group.model))
         if key == "data":

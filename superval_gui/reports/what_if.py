@@ -8,6 +8,7 @@ from superval_gui.analysis.scenarios import Outcome
 from superval_gui.analysis.sensitivities import Sensitivities
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.tabs.shared import PPF_PERIODS
+from superval_gui.phrases import pounds
 from superval_gui.reports.grids import Field, Grid, list_of
 
 
@@ -23,6 +24,9 @@ def sensitivities_grid(found: Sensitivities) -> Grid:
         Field("Higher", up / base, "percent"),
     ]
     note = f"Duration {found.duration:.1f} years. PV01 £{found.pv01:,.0f}."
+    if found.ie01 is not None:
+        moved = ", ".join(found.inflation_moves) or "no rate that is in use"
+        note += f" IE01 {pounds(found.ie01)}. Inflation moves {moved}."
     return Grid("Change in past service liability", fields, note)
 
 

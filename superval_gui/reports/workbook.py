@@ -68,6 +68,8 @@ def write_results(
                 [("Duration, years", found.duration, "tenths"), ("PV01, £", found.pv01, "money")],
             )
         )
+        if found.ie01 is not None:
+            page.grid(list_of("Inflation risk", [("IE01, £", found.ie01, "money")]))
     if extras.comparison:
         Page(book, "Comparison", footer).grid(what_if.comparison_grid(extras.comparison))
     if extras.scenarios:
@@ -82,6 +84,8 @@ def write_results(
     Page(book, "Basis", footer).grid(
         as_run.settings_grid(scheme.settings, scheme.sets, scheme.sheets), titled=False
     )
+    if (rates := as_run.rates_grid(scheme)) is not None:
+        Page(book, "Rates", footer).grid(rates)
     Page(book, "Tables", footer).grid(
         as_run.tables_grid(scheme.sets, labels_of(scheme.settings).tables), titled=False
     )

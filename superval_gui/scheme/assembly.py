@@ -25,6 +25,7 @@ from superval_gui.scheme.doubtful_members import check_two_modules
 from superval_gui.scheme.doubtful_ratings import check_ratings
 from superval_gui.scheme.member_files import MemberFile, read_files
 from superval_gui.scheme.placeholders import check_placeholders
+from superval_gui.scheme.rate_checks import check_named_rates
 from superval_gui.scheme.sets import Sets, resolve_sets
 from superval_gui.scheme.store import FileStore, Read, Stamp, stamp_of
 
@@ -135,6 +136,7 @@ def read_settings(
     walked = list(walk(settings))
     sets, table_problems = resolve_sets(settings, walked, store)
     later = [*check_settings(settings, walked), *check_bases(settings), *table_problems]
+    later += check_named_rates(settings, sets)
     return settings, sets, in_file(problems + not_caused_by(problems, later), file)
 
 

@@ -10,6 +10,7 @@ from superval_gui.basis import kinds
 from superval_gui.basis.differences import Change, declaration_at
 from superval_gui.basis.options import Option
 from superval_gui.basis.sets import WithSets
+from superval_gui.basis.walk import Setting
 from superval_gui.tables.library import FORMULAE, NAMED
 
 
@@ -35,7 +36,17 @@ class Labels:
         """A setting's value, with labels in place of names."""
         if isinstance(value, dict):
             return {sex: self.shown(kind, half) for sex, half in value.items()}
+        if isinstance(kind, kinds.RateNames) and value is not None:
+            names = value if isinstance(value, list | tuple) else [value]
+            return tuple(self.rates.get(str(name), name) for name in names)
         return self.of_kind(kind).get(value, value) if isinstance(value, str) else value
+
+    def trail(self, setting: Setting) -> tuple[str, ...]:
+        """The way to a setting, with the label of the rate or table that it belongs to."""
+        labels = self.in_collection(setting.key[0])
+        return tuple(
+            labels.get(part, part) if at else part for at, part in enumerate(setting.trail)
+        )
 
     def describe(self, change: Change) -> tuple[str, str, str]:
         """What has changed, from what, and to what."""

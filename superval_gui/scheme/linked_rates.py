@@ -1,6 +1,7 @@
 """Linked rates, worked out as forward rates by year in per cent."""
 
 import math
+from calendar import monthrange
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -9,9 +10,10 @@ from statistics import NormalDist
 
 from superval_gui.basis.rates import Figures, LinkedRate, NamedRate
 from superval_gui.basis.tabs.shared import RateValue
-from superval_gui.members.reading import years_before
 
 _NORMAL = NormalDist().cdf
+# Less than this has no effect, and could divide by 0.
+_NO_VOLATILITY = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,10 +69,20 @@ class RateBook:
                     found[name] = added(rate, self.shifts[name]) if name in self.shifts else rate
         return {name: found[name] for name in self.defined if name in found}
 
-    def _rate(self, name: str, found: dict[str, Figures]) -> Figures | None:
+    def _rate(self, name: str, found: Mapping[str, Figures]) -> Figures | None:
         link = self.defined[name]
         if not isinstance(link, LinkedRate):
             return link
+        if (parts := self.base_and_margin(name, found)) is None:
+            return None
+        return tuple(limited(rate, link.floor, link.cap, link.volatility) for rate in added(*parts))
+
+    def base_and_margin(
+        self, name: str, found: Mapping[str, Figures]
+    ) -> tuple[Figures, Figures] | None:
+        """Of a link. `found` has the rates that it follows."""
+        link = self.defined[name]
+        assert isinstance(link, LinkedRate)
 
         def figures(value: RateValue) -> Figures:
             return found[value] if isinstance(value, str) else value
@@ -82,15 +94,20 @@ class RateBook:
         if link.change_date and self.today:
             changes = years_between(self.today, link.change_date)
             margin = _blended(margin, figures(link.margin_after), changes)
-        return tuple(_limited(rate, link) for rate in added(figures(base), margin))
+        return figures(base), margin
 
 
 def years_between(today: date, day: date) -> float:
     """Linear between anniversaries, as all time in a valuation is."""
     whole = day.year - today.year
-    whole -= years_before(today, -whole) > day
-    start, end = years_before(today, -whole), years_before(today, -whole - 1)
+    whole -= _anniversary(today, whole) > day
+    start, end = _anniversary(today, whole), _anniversary(today, whole + 1)
     return whole + (day - start) / (end - start)
+
+
+def _anniversary(today: date, years: int) -> date:
+    year = today.year + years
+    return date(year, today.month, min(today.day, monthrange(year, today.month)[1]))
 
 
 def _by_year(rates: Iterable[Figures], least: int = 1) -> list[tuple[float, ...]]:
@@ -112,9 +129,8 @@ def _blended(before: Figures, after: Figures, changes: float) -> tuple[float, ..
     return tuple(margins)
 
 
-def _limited(rate: float, link: LinkedRate) -> float:
-    floor, cap, volatility = link.floor, link.cap, link.volatility
-    if not volatility or rate <= -100:
+def limited(rate: float, floor: float | None, cap: float | None, volatility: float | None) -> float:
+    if not volatility or volatility < _NO_VOLATILITY or rate <= -100:
         rate = rate if floor is None else max(rate, floor)
         return rate if cap is None else min(rate, cap)
     floored = rate if floor is None else floor + _caplet(rate, floor, volatility)

@@ -22,6 +22,13 @@ _STEPS = (
 )
 
 
+def _ie01(found: Sensitivities) -> tuple[str, str, str]:
+    meaning = "The rise in liability if inflation rises 0.01%"
+    if found.ie01 is None:
+        return "IE01", "No inflation chosen", f"{meaning}. Choose the rates that are inflation"
+    return "IE01", pounds(found.ie01), meaning
+
+
 class SensitivitiesPage(AnalysisPage[Sensitivities]):
     name, title, verb = "sensitivities", "Sensitivities", "Run sensitivities"
     hint = "Moves each main assumption down and up, and revalues the scheme."
@@ -42,6 +49,7 @@ class SensitivitiesPage(AnalysisPage[Sensitivities]):
                 ("Past service", pounds(found.liability), f"£{found.liability:,.0f}"),
                 ("Duration", f"{found.duration:.1f} years", "PV01 / liability × 10,000"),
                 ("PV01", pounds(found.pv01), "The rise in liability if discount rates fall 0.01%"),
+                _ie01(found),
             ]
         )
         sides = {

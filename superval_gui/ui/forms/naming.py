@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from superval_gui.basis.editing import Document, unused_name, value_at, with_value, without
 from superval_gui.basis.references import renamed, users
 from superval_gui.problems import KeyPath
+from superval_gui.scheme.labels import labels_of
 from superval_gui.ui.state.draft import Draft
 from superval_gui.ui.system import ask
 
@@ -90,7 +91,8 @@ def duplicate(draft: Draft, item: KeyPath) -> KeyPath:
 def may_delete(parent: QWidget, draft: Draft, item: KeyPath, title: str) -> bool:
     """Asks first if anything uses the item, which the question calls `title`."""
     using = users(draft.model, item[:-1], name_of(draft, item))
-    places = list(dict.fromkeys(" › ".join((*each.trail, each.full_label)) for each in using))
+    trail = labels_of(draft.model).trail
+    places = list(dict.fromkeys(" › ".join((*trail(each), each.full_label)) for each in using))
     if not places:
         return True
     listed = "\n".join(places[:12]) + ("\n…" if len(places) > 12 else "")

@@ -7,7 +7,7 @@ from superval_gui.basis.editing import with_value
 from superval_gui.basis.options import Option, declarations
 from superval_gui.basis.settings import Scenario, Settings
 from superval_gui.problems import KeyPath
-from superval_gui.scheme.labels import labels_of
+from superval_gui.scheme.rate_words import change_in_words
 from superval_gui.ui.forms.collection import Collection
 from superval_gui.ui.looks.widgets import button, column, row, tip
 from superval_gui.ui.pages.page import ListPage, group_of
@@ -55,7 +55,7 @@ class ScenarioList(ListPage):
         scenario = self.draft.section(self.collection.item())
         for each in scenario.changes if scenario else ():
             change = Change(tuple(each["key"]), None, each.get("value"))
-            what, _, value = labels_of(self.draft.model).describe(change)
+            what, _, value = change_in_words(self.draft.model, change)
             self.changes.addItem(f"{what}: {value}")
 
     def take_edits(self) -> None:

@@ -11,6 +11,7 @@ from superval_gui.basis.rates import Figures
 from superval_gui.basis.sets import FORMULA_METHODS, Improvement, MortalityRates, WithSets
 from superval_gui.basis.walk import Setting
 from superval_gui.problems import InputError, KeyPath, Problem, suggestion
+from superval_gui.scheme.filed_rates import read_rates
 from superval_gui.scheme.linked_rates import RateBook
 from superval_gui.scheme.store import FileStore
 from superval_gui.tables.figures import Remarks
@@ -79,7 +80,8 @@ def resolve_sets(
         if setting.relevant and isinstance(kind, kinds.Table) and isinstance(setting.value, str):
             fault = _load_table(top, setting.value, kind, tables)
             problems += [Problem(fault, key=setting.key)] if fault else []
-    book = RateBook(getattr(top, "rates", {}), top.valuation_date)
+    book, of_curves = read_rates(getattr(top, "rates", {}), top.valuation_date, store)
+    problems += of_curves
     mortality = top.mortality_rates, top.mortality_improvements, surfaces
     sets = Sets(book.resolved(), tables, *mortality, book)
     return sets, problems + list(_doubtful_tables(top, tables))

@@ -7,10 +7,12 @@ from typing import Literal, NamedTuple, TypeVar
 import numpy as np
 
 from superval_gui.basis.layout import Layout
+from superval_gui.basis.rates import LinkedRate
 from superval_gui.basis.sets import Improvement, TableSource
 from superval_gui.files.sheets import Sheet, read_sheet
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.progress import Progress
+from superval_gui.tables.curve_sheet import CurveSheet, read_curve_sheet
 from superval_gui.tables.figures import Remarks
 from superval_gui.tables.importers import read_table
 from superval_gui.tables.rate_table import RateTable
@@ -99,6 +101,14 @@ class FileStore:
         return self._get(
             "members", link, MemberSheet, choices, lambda _: MemberSheet(sheet, module, layout)
         )
+
+    def curves(self, link: LinkedRate) -> CurveSheet:
+        assert link.file is not None
+
+        def load(path: Path) -> CurveSheet:
+            return read_curve_sheet(path, link.sheet, self._progress)
+
+        return self._get("tables", link.file, CurveSheet, (link.sheet,), load)
 
     def table(self, source: TableSource) -> tuple[RateTable, Remarks]:
         assert source.file is not None

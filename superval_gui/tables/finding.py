@@ -11,7 +11,7 @@ from itertools import pairwise
 from superval_gui.files.numbers import looks_numeric
 from superval_gui.files.sheets import Sheet
 from superval_gui.files.text import refuse
-from superval_gui.tables.labels import is_band, label_in
+from superval_gui.tables.labels import is_band, label_in, term_in
 
 AGES, TERMS = "ages", "terms"
 _KEY_HEADINGS = {
@@ -92,7 +92,7 @@ class Grid:
         return all(whole) if self.what == AGES else any(whole) or not keys
 
     def _key(self, row: int, column: int) -> float | None:
-        label = label_in(self.cells[row][column])
+        label = (term_in if self.what == TERMS else label_in)(self.cells[row][column])
         return label.number if label and label.number < 1000 else None
 
     def has_keys_down_the_side(self) -> bool:

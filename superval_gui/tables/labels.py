@@ -1,6 +1,7 @@
 """Ages, years and terms as publishers label them: 60, 2027.0, "110+" or "≤ 20"."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 _NUMBER = r"(?:ages? |\+)?(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)(?: ?(?:y|yrs?|years?))?"
@@ -19,6 +20,7 @@ _FORMS = [
         (rf"(?:<|under |below |before ) ?{_NUMBER}", -1, -1),
     )
 ]
+_MONTHS = re.compile(r"(\d+) ?(?:m|mo|mths?|months?)", re.I | re.ASCII)
 _BAND = re.compile(
     r"(ages? )?\d{1,3} ?(-|–|to) ?\d{1,3}|(under|over) \d+s"
     r"|thereafter|ultimate|(later|older)( \w+)?",
@@ -39,6 +41,13 @@ def label_in(cell: str) -> Label | None:
         if found := form.fullmatch(text):
             return Label(float(found[1].replace(",", ".")) + step, opens)
     return None
+
+
+@lru_cache(maxsize=1024)
+def term_in(cell: str) -> Label | None:
+    """A term in years, which may be written in months: 6M."""
+    months = _MONTHS.fullmatch(cell)
+    return Label(float(months[1]) / 12, 0) if months else label_in(cell)
 
 
 def is_band(cell: str) -> bool:

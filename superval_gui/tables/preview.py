@@ -1,15 +1,18 @@
 """What an import of a table or curve gives, with a likely choice for each that is not yet made."""
 
+import re
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from superval_gui.files.sheets import Sheet, read_sheet, sheet_names
 from superval_gui.problems import InputError
 from superval_gui.progress import Progress
 from superval_gui.tables import curves
-from superval_gui.tables.figures import Remarks, figures_in
-from superval_gui.tables.finding import AGES, TERMS
+from superval_gui.tables.curve_sheet import MOST_SHEETS_TRIED, Curve, CurveSheet, out_of_date
+from superval_gui.tables.figures import Remarks
+from superval_gui.tables.finding import AGES
 from superval_gui.tables.importers import (
     is_xtbml,
     read_table,
@@ -19,8 +22,7 @@ from superval_gui.tables.importers import (
 )
 from superval_gui.tables.rate_table import RateTable
 
-_MOST_SHEETS_TRIED = 12
-_DAYS_IN_A_WEEK = 7
+_HOME = re.compile(r"United Kingdom|UK|GBP?|Sterling", re.I)
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,10 @@ class Choices:
 
 @dataclass
 class Preview:
-    """`figures` is a table, or forward rates by year from 1. Without them there is an `error`."""
+    """`figures` is a table, or forward rates by year from 1. Without them there is an `error`.
+
+    A curve may be for a `day`. `link` has the keys, besides the file, that would read it again.
+    """
 
     choices: Choices
     sheets: list[str] = field(default_factory=list)
@@ -43,6 +48,9 @@ class Preview:
     figures: RateTable | None = None
     remarks: Remarks = field(default_factory=Remarks)
     error: str = ""
+    day: date | None = None
+    is_daily: bool = False
+    link: dict[str, Any] = field(default_factory=dict)
 
 
 def preview(
@@ -55,8 +63,7 @@ def preview(
         sheets = sheet_names(path)
     except InputError as error:
         return Preview(chosen, error=str(error))
-    # The Bank of England's monthly terms end at five years, and come before its full curve.
-    likely = sorted(sheets, key=lambda name: "short end" in name.lower())[:_MOST_SHEETS_TRIED]
+    likely = sorted(sheets, key=_unlikeliness)[:MOST_SHEETS_TRIED]
     tried = []
     for name in [chosen.sheet] if chosen.sheet or not sheets else likely:
         tried.append(found := Preview(replace(chosen, sheet=name), sheets))
@@ -69,6 +76,11 @@ def preview(
     return next((each for each in tried if each.columns), tried[0])
 
 
+def _unlikeliness(sheet: str) -> tuple[bool, bool]:
+    """The Bank of England's full spot curve comes after its forward rates and monthly terms."""
+    return not curves.BANKS_SHEET.fullmatch(sheet), "short end" in sheet.lower()
+
+
 def _read_table(found: Preview, sheet: Sheet, _today: date | None) -> None:
     found.columns = value_headings(sheet, AGES)
     if found.choices.column not in found.columns:
@@ -76,28 +88,44 @@ def _read_table(found: Preview, sheet: Sheet, _today: date | None) -> None:
     found.figures = table_in(sheet, found.choices.column, found.remarks)
 
 
-def _read_curve(found: Preview, sheet: Sheet, today: date | None) -> None:
-    found.columns, said = value_headings(sheet, TERMS), found.remarks.choices
-    column, read_as, fractions = (
-        found.choices.column,
-        found.choices.read_as,
-        found.choices.fractions,
-    )
-    if column is None or column not in found.columns:
-        column = curves.usual_curve(found.columns, today)
-    day = curves.day_named(column)
-    if day and today and not 0 <= (today - day).days <= _DAYS_IN_A_WEEK:
-        said.append(f"this curve is for {column}, and the valuation date is {today:%d/%m/%Y}")
+def _usual_curve(sheet: CurveSheet, kind: str | None, today: date | None) -> Curve:
+    """The UK's or the first, on the latest day by the valuation date, or else on the earliest."""
+    if kind is None:
+        likely = [each for each in sheet.kinds if not each or _HOME.fullmatch(each)]
+        kind = (likely or list(sheet.kinds))[0]
+    by_day = sorted(sheet.kinds[kind], key=lambda each: each.day or date.min)
+    in_time = [each for each in by_day if not (each.day and today and each.day > today)]
+    return in_time[-1] if in_time else by_day[0]
+
+
+def _read_curve(found: Preview, source: Sheet, today: date | None) -> None:
+    sheet, said = CurveSheet(source), found.remarks.choices
+    read_as, fractions = found.choices.read_as, found.choices.fractions
+    by_name = {each.series.name: each for each in sheet.curves}
+    curve = by_name.get(found.choices.column or "") or _usual_curve(sheet, None, today)
+    found.columns, found.day, found.is_daily = list(by_name), sheet.day_of(curve), sheet.is_daily
+    is_late = bool(curve.day and today and curve.day > today)
+    if remark := out_of_date(found.day, today):
+        is_unasked = is_late and found.choices.column not in by_name
+        (found.remarks.doubts if is_unasked else said).append(remark)
     if read_as is None:
-        read_as, source = curves.stated_reading(sheet, column)
-        said.append(source or "nothing in the file says whether these are forward or spot rates")
-    found.choices = Choices(found.choices.sheet, column, read_as or curves.FORWARD, fractions)
+        read_as, where = sheet.stated_reading(curve)
+        said.append(where or "nothing in the file says whether these are forward or spot rates")
+    read_as = read_as or curves.FORWARD
+    found.choices = Choices(found.choices.sheet, curve.series.name, read_as, fractions)
     if fractions is None:
-        fractions = curves.looks_like_fractions(figures_in(sheet, TERMS, column, 1))
+        fractions = sheet.is_in_fractions(curve)
         found.choices = replace(found.choices, fractions=fractions)
         if fractions:
-            said.append(
-                f"every rate is under {curves.LARGEST_FRACTION}, so they are read as fractions"
-            )
-    rates = curves.read_curve(sheet, column, read_as or curves.FORWARD, fractions, found.remarks)
-    found.figures = RateTable(1, tuple(rates))
+            said.append("the figures are too small for per cent, so they are read as fractions")
+    found.figures = RateTable(1, sheet.forwards(curve, read_as, fractions, found.remarks))
+    is_repeated = sum(each.day == curve.day for each in sheet.kinds[curve.kind]) > 1
+    is_fixed = is_late or is_repeated or curve is not _usual_curve(sheet, curve.kind, today)
+    link = {
+        "sheet": found.choices.sheet,
+        "column": curve.series.name if is_repeated else len(sheet.kinds) > 1 and curve.kind,
+        "date": is_fixed and curve.day,
+        "read_as": read_as,
+        "fractions": fractions,
+    }
+    found.link = {key: value for key, value in link.items() if value}

@@ -102,8 +102,9 @@ class RatesPage(Page):
 
     def import_curve(self) -> None:
         rates = self.collection
-        if imported := import_curve(self, rates.draft.model.valuation_date, rates.titles()):
-            rates.take_import(imported.name, list(imported.figures.values), imported.replaces)
+        today, folder = rates.draft.model.valuation_date, rates.draft.folder
+        if imported := import_curve(self, today, rates.titles(), folder):
+            rates.take_import(*imported)
 
     def reveal(self, key: KeyPath) -> QWidget | None:
         self.collection.select(key)

@@ -1,0 +1,47 @@
+"""A file with a curve for each day, brought in through the window."""
+
+from datetime import date
+
+import pytest
+
+from tests.scheme.test_filed_rates import EARLIER, ON_EARLIER, ON_EVE, write_bank
+from tests.ui.test_importing import when_shown
+
+LINK = {"file": "gilts.xlsx", "sheet": "4. spot curve", "read_as": "continuous_spot"}
+
+
+def imported(app, answers, act, today="01/01/2026"):
+    app.set("valuation_date", today)
+    app.control("rates")
+    answers.will(write_bank(app.draft.folder / "gilts.xlsx"))
+    when_shown(app, act)
+    app.click("Import a curve…")
+    app.settle()
+
+
+def test_it_stays_linked_and_follows_the_valuation_date(app, answers):
+    shown = []
+    imported(app, answers, lambda dialog: shown.append(dialog.column.currentText()))
+    assert shown == ["31/12/2025"] and app.draft.value(("rates", "gilts")) == LINK
+    assert app.draft.rates["gilts"] == pytest.approx(ON_EVE)
+    app.set("valuation_date", "30/12/2025")
+    app.settle()
+    assert app.draft.sets.book.filed_on == {"gilts": date(2025, 12, 30)}
+
+
+def test_another_day_is_kept_in_the_link(app, answers):
+    imported(app, answers, lambda dialog: app.enter(dialog.column, "30/12/2025"))
+    name = list(app.draft.rates)[-1]
+    assert app.draft.value(("rates", name)) == LINK | {"date": EARLIER}
+    assert app.draft.rates[name] == pytest.approx(ON_EARLIER)
+
+
+def test_the_figures_may_be_copied_instead(app, answers):
+    imported(app, answers, lambda dialog: dialog.linked.click())
+    assert list(app.draft.value(("rates",)).values())[-1] == pytest.approx(ON_EVE)
+
+
+def test_a_curve_from_after_the_valuation_date_is_not_taken_unasked(app, answers):
+    before = list(app.draft.rates)
+    imported(app, answers, lambda dialog: None, today="01/12/2025")
+    assert list(app.draft.rates) == before

@@ -88,7 +88,7 @@ class CurveSheet:
         if day and not days:
             raise refuse(file, f"the curve for {day:%d/%m/%Y} is wanted, but this one has no date")
         if day and day not in days:
-            nearest = min(days, key=lambda each: abs(each - day))
+            _, nearest = min((abs(each - day), each) for each in days)
             hint = f". The nearest is {nearest:%d/%m/%Y}" if len(days) > 1 else ""
             raise refuse(file, f"there is no curve for {day:%d/%m/%Y}. {_span(days)}{hint}")
         if among[0].day is None:

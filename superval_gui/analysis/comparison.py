@@ -69,10 +69,10 @@ def _data_text(scheme: Scheme) -> str:
     )
 
 
-def _changes(old: Scheme, new: Scheme) -> list[Change]:
+def _whole_links(found: list[Change], old: Scheme, new: Scheme) -> list[Change]:
     """A link changes in one step, as half of a new margin and date is a rate that no one chose."""
     changes: dict[tuple[str, ...], Change] = {}
-    for change in differences(old.document, new.document):
+    for change in found:
         if change.key[0] == "rates":
             key = change.key[:2]
             change = Change(key, value_at(old.document, key), value_at(new.document, key))
@@ -88,7 +88,8 @@ def _moves(old: Scheme, new: Scheme) -> list[_Move]:
             return 1 if change.old is None else 3 if change.new is None else 2
         return 0 if change.key == ("valuation_date",) else 2
 
-    changes = sorted(_changes(old, new), key=order)
+    found = differences(old.document, new.document)
+    changes = sorted(_whole_links(found, old, new), key=order)
     of_data = tuple(each for each in changes if each.key[0] == "data")
     labels = labels_of(old.settings) | labels_of(new.settings)
 
@@ -100,6 +101,10 @@ def _moves(old: Scheme, new: Scheme) -> list[_Move]:
             else text
             for run, held, text in zip((old, new), (change.old, change.new), texts)
         )
+        if before == after and change.key[0] == "rates":
+            # The words leave out such things as how a file is read.
+            parts = [labels.describe(each) for each in found if each.key[:2] == change.key]
+            what, before, after = ("; ".join(each) for each in zip(*parts))
         return _Move(what, before, after, (change,))
 
     moves = [move(each) for each in changes if each not in of_data]

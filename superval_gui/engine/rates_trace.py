@@ -46,11 +46,11 @@ def _record(chunk: Chunk, settings: Settings, number: int, name: str) -> None:
         source = sets.book.filed_as.get(name, link).model_dump(include={"file", "column", "date"})
         base = LinkedRate.model_construct(base=link.base, **source)
         add("Base", f"Forward rates: {rate_in_words(settings, base)}", parts[0])
+        unlimited = added(*parts)
         if link.margin or link.change_date:
             add("Margin", _margin_text(settings, link), parts[1])
-        unlimited = added(*parts)
-        if link.floor is not None or link.cap is not None:
-            add("Before limits", "Base + margin", unlimited)
+            if link.floor is not None or link.cap is not None:
+                add("Before limits", "Base + margin", unlimited)
         how = _BLACK if link.volatility else "where the rate is beyond it"
         floored = tuple(limited(each, link.floor, None, link.volatility) for each in unlimited)
         if link.floor is not None:

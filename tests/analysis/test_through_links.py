@@ -12,6 +12,7 @@ from superval_gui import InputError, cli, trace_member, value
 from superval_gui.analysis.chosen_scenario import scheme_for
 from superval_gui.analysis.comparison import compare
 from superval_gui.analysis.equivalent_rates import single_equivalent, single_equivalent_discount
+from superval_gui.analysis.ppf import trace_ppf, value_ppf
 from superval_gui.analysis.scenarios import run_scenarios
 from superval_gui.analysis.sensitivities import sensitivities
 from superval_gui.basis.editing import with_value
@@ -76,6 +77,34 @@ def test_a_discount_shift_does_not_cut_the_link_to_inflation(tmp_path):
     rows = {row.assumption: row.up for row in found.rows}
     assert rows["Inflation"] == approx(1000 * (1.035 / 1.065 - 1.03 / 1.06))
     assert {name for name in rows if name.startswith("Rate")} == {"Rate: rpi", "Rate: discount"}
+
+
+def test_section_179_keeps_its_own_yields_beside_links_and_shifts(tmp_path):
+    """£1,000 now and in a year, at 4%."""
+    yields = (
+        "deferment_pre_09",
+        "deferment_post_09",
+        "non_pensioner_level",
+        "non_pensioner_increasing",
+        "pensioner_level",
+        "pensioner_increasing",
+    )
+    lives = {"mortality": "to_80", "spouse_mortality": "to_80", "proportion_married": 0}
+    top = {
+        "rates": {"rpi": 3, "yield": {"base": "rpi", "margin": 3}},
+        "inflation": "rpi",
+        "ppf": dict.fromkeys(yields, 4) | lives,
+        "scenarios": [{"name": "S", "inflation_shift": 1, "discount_shift": 1}],
+    }
+    tabs = {
+        "financial": {"post_retirement_interest": "yield"},
+        "legislation": {"ppf_pension_age": 65},
+        "pensions": [{"name": "Pension", "item": "PEN", "ppf_period": "pre_97"}],
+    }
+    scheme = build(tmp_path, "pensioners", person(78, PEN=1000), top, **tabs)
+    shifted = scheme_for(scheme, scheme.settings.scenarios[0])
+    assert value_ppf(shifted).liability == approx(1000 + 1000 / 1.04)
+    assert trace_ppf(shifted, "pensioners", 0).results["liability"] == approx(1000 + 1000 / 1.04)
 
 
 def test_an_inflation_shift_with_nothing_to_move_is_refused(scheme):
@@ -173,3 +202,23 @@ def test_the_command_and_the_workbook_show_links_and_ie01(scheme, twin, tmp_path
     at = next(row for row in book["Rates"].values if row[0] == "Year").index("LPI 5%")
     by_year = [row[at] for row in book["Rates"].values if isinstance(row[0], int)]
     assert by_year == approx(written_out()["lpi"])
+
+
+def test_a_filed_curve_is_compared_traced_and_shifted(tmp_path, twin):
+    def write_curve(rise):
+        lines = [f"{term},{rate + rise}\n" for term, rate in enumerate(GILTS, 1)]
+        (tmp_path / "curve.csv").write_text("Term,Forward\n" + "".join(lines))
+        return linked(tmp_path, {"gilts": {"file": "curve.csv", "read_as": "forward"}})
+
+    old, new = write_curve(0), write_curve(0.125)
+    (step,) = compare(old, new).steps
+    assert step.label == "Table and curve files"
+    assert step.change == approx(twin(gilts=0.125) - twin())
+    assert basis_fingerprint(old) != basis_fingerprint(new)
+    spot = new.revised(with_value(new.document, ("rates", "gilts", "read_as"), "spot"))
+    assert compare(new, spot).steps[0].after == "Spot rates, compounded yearly"
+    rows = {row.assumption: row.up for row in sensitivities(old).rows}
+    assert rows["Rate: Gilts"] == approx(twin(gilts=0.5) - twin())
+    tables = {each.title: each for each in trace_member(old, "pensioners", 0).tables()}
+    base = tables["Gilts, % a year"].column("Base")
+    assert base.values == approx(GILTS) and "curve.csv" in base.formula

@@ -26,7 +26,8 @@ def _ie01(found: Sensitivities) -> tuple[str, str, str]:
     meaning = "The rise in liability if inflation rises 0.01%"
     if found.ie01 is None:
         return "IE01", "No inflation chosen", f"{meaning}. Choose the rates that are inflation"
-    return "IE01", pounds(found.ie01), meaning
+    moved = ", ".join(found.inflation_moves) or "no rate that is in use"
+    return "IE01", pounds(found.ie01), f"{meaning}. That moves {moved}"
 
 
 class SensitivitiesPage(AnalysisPage[Sensitivities]):

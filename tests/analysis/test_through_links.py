@@ -93,7 +93,7 @@ def test_section_179_keeps_its_own_yields_beside_links_and_shifts(tmp_path):
     top = {
         "rates": {"rpi": 3, "yield": {"base": "rpi", "margin": 3}},
         "inflation": "rpi",
-        "ppf": dict.fromkeys(yields, 4) | lives,
+        "ppf": dict.fromkeys(yields, 4) | lives | {"age_difference": 3},
         "scenarios": [{"name": "S", "inflation_shift": 1, "discount_shift": 1}],
     }
     tabs = {

@@ -80,7 +80,7 @@ def test_a_discount_shift_does_not_cut_the_link_to_inflation(tmp_path):
 
 
 def test_section_179_keeps_its_own_yields_beside_links_and_shifts(tmp_path):
-    """£1,000 now and in a year, at 4%."""
+    """Compensation is monthly in advance, at 4%. Deaths are spread over the second year."""
     yields = (
         "deferment_pre_09",
         "deferment_post_09",
@@ -103,8 +103,9 @@ def test_section_179_keeps_its_own_yields_beside_links_and_shifts(tmp_path):
     }
     scheme = build(tmp_path, "pensioners", person(78, PEN=1000), top, **tabs)
     shifted = scheme_for(scheme, scheme.settings.scenarios[0])
-    assert value_ppf(shifted).liability == approx(1000 + 1000 / 1.04)
-    assert trace_ppf(shifted, "pensioners", 0).results["liability"] == approx(1000 + 1000 / 1.04)
+    worth = sum(1000 / 12 * min(1, 2 - month / 12) / 1.04 ** (month / 12) for month in range(24))
+    assert value_ppf(shifted).liability == approx(worth)
+    assert trace_ppf(shifted, "pensioners", 0).results["liability"] == approx(worth)
 
 
 def test_an_inflation_shift_with_nothing_to_move_is_refused(scheme):

@@ -12,17 +12,22 @@ from superval_gui.basis import kinds
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.parsing import parse
+from superval_gui.basis.rates import LinkedRate
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.storage import read_document
 from superval_gui.basis.walk import walk
 from superval_gui.problems import Problem
-from superval_gui.scheme.labels import labels_of, rate_in_brief
+from superval_gui.scheme.labels import labels_of
+from superval_gui.scheme.linked_rates import RateBook
+from superval_gui.scheme.rate_words import rate_in_words
 from superval_gui.shipped import RESOURCES
 
 FINANCIAL, MORTALITY, BENEFITS = (
     f"placeholder_{what}" for what in ("financial", "mortality", "benefits")
 )
-_MAIN_RATES = ("discount", "salaries", "inflation")
+# The starter before rates were linked. Its capped rates were figures too.
+_UNLINKED_RATES = {"discount": 5.0, "salaries": 3.5, "inflation": 2.5}
+_UNLINKED_LABELS = {"discount": "Discount rate", "salaries": "Salary growth", "inflation": "Inflation"}
 _CAPPED = re.compile(r"inflation_(\d+(?:_\d+)?)")
 
 
@@ -33,9 +38,10 @@ def _starter() -> Settings:
 
 def began_as_starter(settings: Settings) -> bool:
     """Any scheme might share one rate's name and label with it."""
-    starter = _starter()
     shared = [
-        name for name in _MAIN_RATES if settings.rate_labels.get(name) == starter.rate_labels[name]
+        name
+        for name, label in _UNLINKED_LABELS.items()
+        if settings.rate_labels.get(name) in (label, _starter().rate_labels[name])
     ]
     return len(shared) > 1
 
@@ -62,18 +68,20 @@ def _names_in_use(settings: Settings, kind: type[kinds.Kind]) -> set[str]:
 def placeholder_rates(settings: Settings) -> list[str]:
     if not began_as_starter(settings):
         return []
-    used = _names_in_use(settings, kinds.Rate)
-    return [name for name in settings.rates if name in used and _is_unchanged(settings, name)]
+    used, book = _names_in_use(settings, kinds.Rate), RateBook(settings.rates, settings.valuation_date)
+    used |= book.sources(used)
+    return [name for name in settings.rates if name in used and _is_unchanged(book, name)]
 
 
-def _is_unchanged(settings: Settings, name: str) -> bool:
-    first, rate = _starter().rates, settings.rates[name]
-    capped = _CAPPED.fullmatch(name)
+def _is_unchanged(book: RateBook, name: str) -> bool:
+    rate, first, capped = book.defined[name], _starter().rates.get(name), _CAPPED.fullmatch(name)
+    if isinstance(rate, LinkedRate):
+        # A margin is an assumption. A cap is one of the scheme's rules, and follows its base.
+        return not capped and isinstance(first, LinkedRate) and vars(rate) == vars(first)
     if not capped:
-        return rate == first.get(name)
-    cap, placeholder = float(capped[1].replace("_", ".")), first["inflation"]
-    assert isinstance(placeholder, float)
-    inflation = settings.rates.get("inflation", placeholder)
+        return rate in (first, _UNLINKED_RATES.get(name))
+    cap, placeholder = float(capped[1].replace("_", ".")), _UNLINKED_RATES["inflation"]
+    inflation = book.resolved().get("inflation", placeholder)
     lowest = min(inflation) if isinstance(inflation, tuple) else inflation
     # A rate that stands at its cap is right once the scheme's own inflation is above that.
     is_at_cap = rate == cap and lowest > cap and inflation != placeholder
@@ -128,7 +136,7 @@ def check_placeholders(settings: Settings) -> Iterator[Problem]:
         return
     if rates := placeholder_rates(settings):
         labels = labels_of(settings).rates
-        listed = ", ".join(f"{labels[n]} ({rate_in_brief(settings.rates[n])})" for n in rates)
+        listed = ", ".join(f"{labels[n]} ({rate_in_words(settings, settings.rates[n])})" for n in rates)
         message = f"every figure rests on a new scheme's placeholder rates: {listed}"
         yield _warning(f"{message}. Enter the scheme's own", FINANCIAL, "rates", rates[0])
     if sets := placeholder_mortality(settings):

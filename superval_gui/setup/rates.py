@@ -5,8 +5,10 @@ from typing import Any
 
 from superval_gui.basis import kinds
 from superval_gui.basis.editing import Document, unused_name, with_value
+from superval_gui.basis.rates import NAMED_RATE, LinkedRate
 from superval_gui.basis.settings import Settings
 from superval_gui.scheme.labels import labels_of, rate_in_brief
+from superval_gui.scheme.rate_words import rate_in_words
 
 _FIXED = {"None": 0, "Fixed 3%": 3, "Fixed 5%": 5}
 _USUAL_CAPS = (5, 3, 2.5)
@@ -35,23 +37,24 @@ class Rates:
     """An answer is a number, a curve, one of the scheme's rates, or words for one that it lacks."""
 
     def __init__(self, settings: Settings) -> None:
-        self._rates, self._labels = settings.rates, labels_of(settings).rates
+        self._settings, self._rates = settings, settings.rates
+        self._labels = labels_of(settings).rates
         self._by_label = {text.casefold(): name for name, text in self._labels.items()}
         named = (each if each in self._rates else self._by_label.get(each) for each in _INFLATION)
-        self.inflation = next(filter(None, named), None)
+        self.inflation = next(filter(None, (*named, *settings.inflation)), None)
 
     def offered(self) -> dict[str, Any]:
-        """Each choice for the list, with its value."""
+        """Each choice for the list, as a scheme file would hold it."""
         caps = [_capped(cap) for cap in _USUAL_CAPS if self.inflation]
         new = [text for text in (*_FIXED, *caps) if text.casefold() not in self._by_label]
         values = {text: self.value(text) for text in new} | self._rates
-        return {name: list(it) if isinstance(it, tuple) else it for name, it in values.items()}
+        return {name: _written(each) for name, each in values.items()}
 
     def _own(self, answer: str) -> str | None:
         return answer if answer in self._rates else self._by_label.get(answer.casefold())
 
     def value(self, answer: Any) -> Any:
-        """In per cent a year. Raises `ValueError` for words that mean nothing here."""
+        """Per cent a year, or a link. Raises `ValueError` for words that mean nothing here."""
         if not isinstance(answer, str):
             return answer
         if own := self._own(answer):
@@ -63,28 +66,45 @@ class Rates:
             raise ValueError(f"there is no rate called '{answer}'")
         if self.inflation is None:
             raise ValueError("first add a rate called Inflation, under Financials")
-        cap, inflation = float(found[1]), self._rates[self.inflation]
-        if isinstance(inflation, tuple):
-            return tuple(min(each, cap) for each in inflation)
-        return min(inflation, cap)
+        link = {"base": self.inflation, "floor": 0, "cap": NAMED_RATE.parse(float(found[1]))}
+        if volatility := self._volatility():
+            link["volatility"] = volatility
+        return LinkedRate.model_validate(link)
+
+    def _volatility(self) -> float | None:
+        """That of the scheme's other caps on inflation, if they agree."""
+        found = {
+            each.volatility
+            for each in self._rates.values()
+            if isinstance(each, LinkedRate) and each.base == self.inflation and each.cap is not None
+        }
+        return found.pop() if len(found) == 1 else None
 
     def stored(self, document: Document, answer: Any) -> tuple[Document, Any]:
         """The document, with a named rate for any new cap, and what a basis holds for `answer`."""
         value = self.value(answer)
-        value = list(value) if isinstance(value, tuple) else value
         if isinstance(answer, str) and (own := self._own(answer)):
             return document, own
-        if not isinstance(answer, str) or not (found := _CAPPED.fullmatch(answer)):
-            return document, value
-        cap = float(found[1])
-        name = unused_name(f"inflation_{cap:g}".replace(".", "_"), self._rates)
-        document = with_value(document, ("rates", name), value)
-        return with_value(document, ("rate_labels", name), _capped(cap)), name
+        if not isinstance(value, LinkedRate):
+            return document, _written(value)
+        assert value.cap is not None
+        name = unused_name(f"inflation_{value.cap:g}".replace(".", "_"), self._rates)
+        document = with_value(document, ("rates", name), _written(value))
+        return with_value(document, ("rate_labels", name), _capped(value.cap)), name
 
     def in_words(self, answer: Any) -> str:
         value = self.value(answer)
-        if isinstance(answer, str) and (self._own(answer) or answer not in _FIXED):
+        if isinstance(value, LinkedRate):
+            return f"{self._labels.get(answer, answer)} ({rate_in_words(self._settings, value)})"
+        if isinstance(answer, str) and self._own(answer):
             return f"{self._labels.get(answer, answer)} (taken as {rate_in_brief(value)})"
         if isinstance(value, tuple):
             return f"{rate_in_brief(value)}, by year"
         return f"fixed {rate_in_brief(value)}" if value else "none"
+
+
+def _written(rate: Any) -> Any:
+    if isinstance(rate, LinkedRate):
+        given = (name for name in LinkedRate.model_fields if name in rate.model_fields_set)
+        return {name: _written(getattr(rate, name)) for name in given}
+    return list(rate) if isinstance(rate, tuple) else rate

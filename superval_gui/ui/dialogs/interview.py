@@ -101,7 +101,8 @@ class InterviewDialog(QDialog):
         self.interview = Interview(own, self._facts, [self._places[at - 1]] if at else ())
         self._suggested = self.interview.suggestions()
         answers = {name: it for name, it in (self._suggested | changed).items() if it is not None}
-        named = {key: own[key] for key in ("rate_labels", "tables", "table_labels") if key in own}
+        shared = ("valuation_date", "rate_labels", "tables", "table_labels")
+        named = {key: own[key] for key in shared if key in own}
         paper = named | {"rates": self.interview.rates.offered(), "answers": answers}
         self.draft.load(paper, self._scheme.folder)
 

@@ -10,6 +10,7 @@ from superval_gui.members.sheet import MemberSheet
 from superval_gui.problems import KeyPath
 from superval_gui.scheme.labels import labels_of, rate_in_brief
 from superval_gui.tables.library import FORMULAE, NAMED
+from superval_gui.ui.forms.hints import rate_now
 from superval_gui.ui.state.draft import Draft
 
 
@@ -56,6 +57,10 @@ def names_for(draft: Draft, option: Option, key: KeyPath) -> Names:
         published = list(NAMED) if key[-1] in ("table", "premium_table") else []
         published += [name for name in FORMULAE if name.endswith(str(key[-1]).upper())]
         texts = {name: name for name in published} | texts
+    if isinstance(kind, kinds.Rate) and key[0] == "rates":
+        # A rate may not follow itself, even by way of others.
+        book = draft.book
+        return Names(kind, texts, [n for n in texts if key[1] not in {n, *book.sources([n])}])
     return Names(kind, texts, list(texts))
 
 
@@ -103,5 +108,7 @@ def _with_rate(draft: Draft, text: str, key: KeyPath) -> str:
         rate = draft.section(key) if held is None else kinds.Rate().parse(held)
     except ValueError:
         return text
-    rate = draft.rates.get(rate) if isinstance(rate, str) else rate
-    return text if rate is None else f"{text} ({rate_in_brief(rate)})"
+    if rate is None:
+        return text
+    now = rate_now(draft, rate) if isinstance(rate, str) else rate_in_brief(rate)
+    return f"{text} ({now})" if now else text

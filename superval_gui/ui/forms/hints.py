@@ -4,20 +4,46 @@ from typing import Any
 
 from superval_gui.basis import kinds
 from superval_gui.basis.options import Option
+from superval_gui.basis.rates import LinkedRate
+from superval_gui.basis.settings import Settings
 from superval_gui.problems import KeyPath
 from superval_gui.scheme.labels import rate_in_brief
+from superval_gui.scheme.rate_words import rate_in_words
 from superval_gui.ui.state.draft import Draft
 
 _RATINGS = {"percent_rating": "the table", "mortality_percent": "the rates"}
+_LONGEST_WORDS = 16
 
 
 def hint_for(draft: Draft, option: Option, key: KeyPath, value: Any) -> str:
-    """Its unit. A named rate shows its current value, and a named curve its range. A rating
-    shows what it comes to."""
+    """Its unit. A named rate shows its current value, a curve its range, and a short link its
+    words too. A rating shows what it comes to."""
     if key[-1] in _RATINGS and kinds.is_number(value or 0):
         return f"{option.unit}, so {100 + (value or 0):g}% of {_RATINGS[str(key[-1])]}"
-    is_named = isinstance(option.kind, kinds.Rate) and isinstance(value, str)
-    rate = draft.rates.get(value) if is_named else None
-    if rate is None:
+    if not (isinstance(option.kind, kinds.Rate) and isinstance(value, str)):
         return option.unit
-    return rate_in_brief(rate) if isinstance(rate, tuple) else f"{rate:g}{option.unit}"
+    now = rate_now(draft, value)
+    if not now:
+        return option.unit
+    # A link's own fields stand beside a chart, which says the rest.
+    if draft.book.follows(value) and key[0] != "rates":
+        words = rate_said(draft, value)
+        if len(words) <= _LONGEST_WORDS:
+            return f"{now} ({words})"
+    return now if " to " in now else now.removesuffix("%") + option.unit
+
+
+def rate_now(draft: Draft, name: str) -> str:
+    """What a named rate comes to, or nothing if a fault hides that."""
+    rate = draft.rates.get(name)
+    if isinstance(rate, tuple) and isinstance(draft.book.defined[name], LinkedRate):
+        rate = tuple(round(each, 3) + 0.0 for each in rate)
+    return "" if rate is None else rate_in_brief(rate)
+
+
+def rate_said(draft: Draft, name: str) -> str:
+    """How a named rate is set, such as Gilts + 1.0%."""
+    rate = draft.book.defined.get(name)
+    if isinstance(rate, LinkedRate) and isinstance(draft.model, Settings):
+        return rate_in_words(draft.model, rate)
+    return rate_now(draft, name)

@@ -18,7 +18,7 @@ from superval_gui.ui.grids.values import ValuesEditor
 from superval_gui.ui.looks.charts import Chart
 from superval_gui.ui.looks.widgets import Pane, button, column, label, row, show_text
 from superval_gui.ui.pages.page import Page, group_of
-from superval_gui.ui.pages.rates_page import used_by
+from superval_gui.ui.pages.uses import used_by
 from superval_gui.ui.state.draft import Draft
 
 

@@ -56,7 +56,7 @@ class Checklist(Needs):
         bases = [] if BENEFITS in accepted else placeholders.placeholder_benefits(model)
         has_members, today = placeholders.has_members(model), model.valuation_date
         # One rate or set may well be the same as the starter's by choice.
-        self._is_wanted |= bool(bases) or not has_members or "discount" in rates
+        self._is_wanted |= bool(bases) or not has_members or bool({"gilts", "discount"} & {*rates})
         others = [each for each in problems if each.check not in (FINANCIAL, MORTALITY, BENEFITS)]
         needs = [
             Need("Import the members", has_members, steps.import_members),

@@ -33,6 +33,8 @@ def page_key(key: KeyPath) -> KeyPath:
     """The navigator's item for a setting. The scheme's own page is ()."""
     if key[:1] == ("mortality_improvements",):
         return ("mortality_rates",)
+    if key[:1] == ("inflation",):
+        return ("rates",)
     if key and key[0] in MODULES:
         return key[:2]
     return key[:1] if key and key[0] in (*PAGES, *ANALYSES, *WELCOME, *ANALYSIS) else ()

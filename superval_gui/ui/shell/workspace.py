@@ -103,7 +103,7 @@ class Workspace(QStackedWidget):
                 self._checklist(),
                 Form(draft, Settings, tuple, title="Scheme", only=_SCHEME_FIELDS),
             ),
-            "rates": lambda: rates_page.RatesPage(draft),
+            "rates": lambda: rates_page.RatesPage(valuation, self._go_to),
             "tables": lambda: tables_page.TablesPage(draft),
             "mortality_rates": lambda: mortality_page.MortalityPage(draft),
             "data": lambda: data_page.DataPage(valuation, self._importer),

@@ -135,11 +135,16 @@ class Draft(QObject):
             latest.typing = False
 
     @property
-    def rates(self) -> Mapping[str, float | tuple[float, ...]]:
-        """The named rates' figures. Files are as at the latest check."""
+    def book(self) -> RateBook:
+        """The named rates as they are defined. Files are as at the latest check."""
         defined = self.model.rates if isinstance(self.model, Settings) else {}
         filed = self.sets.book.filed if self.sets else {}
-        return RateBook(defined, self.model.valuation_date, filed).resolved()
+        return RateBook(defined, self.model.valuation_date, filed)
+
+    @property
+    def rates(self) -> Mapping[str, float | tuple[float, ...]]:
+        """The named rates' figures."""
+        return self.book.resolved()
 
     def value(self, key: KeyPath, sex: str = "") -> Any:
         return half_at(self.document, key, sex) if sex else value_at(self.document, key)

@@ -8,6 +8,7 @@ import argparse
 import os
 import tempfile
 from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
@@ -96,6 +97,14 @@ def other_scenes(window: MainWindow) -> Scenes:
     window.go_to(("rates", "gilt_curve"))
     window.show_results(2)
     yield "page-rates", window
+    link = {"base": "gilt_curve", "margin": [1.5, 1.25, 1], "floor": 0, "cap": 6, "volatility": 1}
+    link |= {"change_date": date(2036, 3, 31), "margin_after": 0.5}
+    window.draft.set(("rates", "pre_retirement"), link, "")
+    window.go_to(("rates", "pre_retirement", "margin"))
+    yield "page-rates-link", window
+    window.go_to(("rates", "pre_retirement", "file"))
+    yield "page-rates-file", window
+    window.draft.history.undo()
     window.go_to(("tables",))
     tables = window.workspace.page
     assert isinstance(tables, TablesPage)

@@ -4,9 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from superval_gui.basis.options import MODULES, Group, Section, declarations, frames, full_label
+from superval_gui.basis.rates import LinkedRate
 from superval_gui.basis.settings import Settings
-from superval_gui.basis.walk import applies, walk
+from superval_gui.basis.walk import Setting, applies, walk
 from superval_gui.problems import KeyPath
+
+_FINANCIALS = "Financials"
 
 
 class Entry(NamedTuple):
@@ -30,14 +33,26 @@ def entries(settings: Settings) -> list[Entry]:
         if each.field_key not in found or (each.relevant and not found[each.field_key].in_use):
             found[each.field_key] = Entry(
                 each.key,
-                each.trail or ("Scheme",),
+                _trail(settings, each),
                 each.full_label,
                 each.option.help,
                 frames(each.section)[str(each.field_key[-1])],
                 each.relevant,
             )
-    rates = [Entry(("rates", name), ("Financials",), name, "") for name in settings.rates]
+    rates = [
+        Entry(("rates", name), (_FINANCIALS,), settings.rate_labels.get(name, name), name)
+        for name in settings.rates
+    ]
+    if settings.rates and not any(key[0] == "rates" for key in found):
+        rates += _declared(LinkedRate, ("rates",), (_FINANCIALS,), "")
     return [*found.values(), *rates, *_of_empty_lists(settings, (), (), "")]
+
+
+def _trail(settings: Settings, setting: Setting) -> tuple[str, ...]:
+    if setting.key[0] == "rates":
+        name = str(setting.key[1])
+        return _FINANCIALS, settings.rate_labels.get(name, name)
+    return setting.trail or (_FINANCIALS if setting.key == ("inflation",) else "Scheme",)
 
 
 def _of_empty_lists(

@@ -27,7 +27,11 @@ FINANCIAL, MORTALITY, BENEFITS = (
 )
 # The starter before rates were linked. Its capped rates were figures too.
 _UNLINKED_RATES = {"discount": 5.0, "salaries": 3.5, "inflation": 2.5}
-_UNLINKED_LABELS = {"discount": "Discount rate", "salaries": "Salary growth", "inflation": "Inflation"}
+_UNLINKED_LABELS = {
+    "discount": "Discount rate",
+    "salaries": "Salary growth",
+    "inflation": "Inflation",
+}
 _CAPPED = re.compile(r"inflation_(\d+(?:_\d+)?)")
 
 
@@ -68,7 +72,10 @@ def _names_in_use(settings: Settings, kind: type[kinds.Kind]) -> set[str]:
 def placeholder_rates(settings: Settings) -> list[str]:
     if not began_as_starter(settings):
         return []
-    used, book = _names_in_use(settings, kinds.Rate), RateBook(settings.rates, settings.valuation_date)
+    used, book = (
+        _names_in_use(settings, kinds.Rate),
+        RateBook(settings.rates, settings.valuation_date),
+    )
     used |= book.sources(used)
     return [name for name in settings.rates if name in used and _is_unchanged(book, name)]
 
@@ -136,7 +143,9 @@ def check_placeholders(settings: Settings) -> Iterator[Problem]:
         return
     if rates := placeholder_rates(settings):
         labels = labels_of(settings).rates
-        listed = ", ".join(f"{labels[n]} ({rate_in_words(settings, settings.rates[n])})" for n in rates)
+        listed = ", ".join(
+            f"{labels[n]} ({rate_in_words(settings, settings.rates[n])})" for n in rates
+        )
         message = f"every figure rests on a new scheme's placeholder rates: {listed}"
         yield _warning(f"{message}. Enter the scheme's own", FINANCIAL, "rates", rates[0])
     if sets := placeholder_mortality(settings):

@@ -21,13 +21,32 @@ def test_a_new_scheme_is_warned_once_it_has_members():
     assert raised(starter()) == {}
     found = raised(new())
     assert set(found) == ALL and not any(each.is_error for each in found.values())
-    assert "Discount rate (5%)" in found["financial"].message
-    assert found["financial"].key == ("rates", "discount")
+    assert "Gilts (4.5%), Discount rate (Gilts + 0.5%)" in found["financial"].message
+    assert found["financial"].key == ("rates", "gilts")
     assert found["benefits"].key == ("actives", 0)
 
 
-def test_only_what_is_in_use_and_unchanged_is_named():
+def unlinked(module="actives"):
+    """As the released starter had its rates."""
+    document = new(module)
+    del document["inflation"]
+    capped = dict.fromkeys(("inflation_5", "inflation_3", "inflation_2_5"), 2.5)
+    document["rates"] = {"discount": 5, "salaries": 3.5, "inflation": 2.5} | capped
+    labels = document["rate_labels"] | {"inflation": "Inflation"}
+    return document | {"rate_labels": {name: labels[name] for name in document["rates"]}}
+
+
+def test_a_placeholder_behind_a_link_is_named_and_a_cap_is_not():
     document = new("pensioners")
+    document["rates"] |= {"discount": 4.4, "inflation": {"base": "rpi", "margin": -0.9}}
+    message = raised(document)["financial"].message
+    assert "RPI (3%)" in message
+    assert not any(each in message for each in ("Gilts", "Discount", "CPI (", "up to"))
+
+
+def test_only_what_is_in_use_and_unchanged_is_named():
+    assert "Discount rate (5%)" in raised(unlinked())["financial"].message
+    document = unlinked("pensioners")
     document["rates"] |= {"discount": 4.4, "inflation": 3.1}
     found = raised(document)
     assert "Discount" not in found["financial"].message
@@ -39,7 +58,9 @@ def test_only_what_is_in_use_and_unchanged_is_named():
 def test_a_scheme_on_its_own_assumptions_is_not_warned():
     document = answered(new())
     assert set(raised(document)) == {"financial", "mortality"}
-    document["rates"] = {name: rate - 0.1 for name, rate in document["rates"].items()}
+    document["rates"] |= {"gilts": 4.1, "rpi": 3.2}
+    for name in ("discount", "inflation", "salaries"):
+        document["rates"][name]["margin"] += 0.25
     for each in document["mortality_rates"].values():
         each["age_rating"] = -1
     assert raised(document) == {}
@@ -56,7 +77,7 @@ def test_the_example_is_not_warned_though_it_shares_some_figures():
 
 
 def test_the_first_releases_starter_is_recognised():
-    document = new()
+    document = unlinked()
     for key in ("rates", "rate_labels"):
         document[key] = {n: document[key][n] for n in ("discount", "salaries", "inflation")}
     own = document["actives"][0]

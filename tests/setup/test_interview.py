@@ -155,15 +155,25 @@ def test_a_new_cap_is_one_named_rate_that_follows_the_curve():
     document["rates"]["inflation"] = [5, 3]
     cap = Increase().from_text("up to 4")
     after = answered(document, increase_pre_97=cap, increase_97_to_05=cap)
-    assert after["rates"] == document["rates"] | {"inflation_4": [4, 3]}
+    link = {"base": "inflation", "floor": 0, "cap": 4}
+    assert after["rates"] == document["rates"] | {"inflation_4": link}
     assert after["rate_labels"]["inflation_4"] == "Inflation up to 4%"
     assert after["pensioners"][0]["financial"]["increase_special"] == "inflation_4"
+
+
+def test_a_new_cap_is_valued_by_the_same_model_as_the_others():
+    document = starter()
+    for name in ("inflation_5", "inflation_3", "inflation_2_5"):
+        document["rates"][name]["volatility"] = 1.5
+    after = answered(document, increase_pre_97=Increase().from_text("up to 4"))
+    assert after["rates"]["inflation_4"]["volatility"] == 1.5
 
 
 @pytest.mark.parametrize(
     ("given", "key"),
     [
         ({"increase_pre_97": "wages"}, "increase_pre_97"),
+        ({"increase_pre_97": "Inflation up to 99%"}, "increase_pre_97"),
         ({"increase_pre_97": 0.03}, "increase_pre_97"),
         ({"cash": "percent_of_pension"}, "commutation"),
         ({"cash": "percent_of_pension", "commutation": "absent"}, "commutation"),

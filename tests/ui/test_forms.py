@@ -32,7 +32,9 @@ def keys_of(section, key=(), module=""):
         elif declared.shape == "one":
             yield from keys_of(held, (*key, name), module)
         elif held:
-            first = next(iter(held)) if declared.shape == "named" else 0
+            first = 0
+            if declared.shape == "named":  # A rate that is figures has no fields.
+                first = next(name for name in held if isinstance(held[name], declared.model))
             yield from keys_of(
                 held[first], (*key, name, first), name if not key and name in MODULES else module
             )
@@ -46,7 +48,7 @@ def test_every_field_is_declared_with_help():
         for name in model.model_fields
         if name not in declarations(model)
     }
-    assert undeclared == {"format", "calculator", "rates", "rate_labels", "table_labels"} | {
+    assert undeclared == {"format", "calculator", "rate_labels", "table_labels"} | {
         "accepted_warnings"
     }
     for model in everything:
@@ -56,6 +58,7 @@ def test_every_field_is_declared_with_help():
 
 def test_every_field_can_be_reached_in_the_window(open_window):
     app = open_window()
+    app.draft.set(("rates", "lpi_5"), {"base": "cpi", "cap": 5}, "")
     # The import sets a file's layout, and has its own test of that.
     reached = set(map(id, declarations(FurtherFile).values()))
     for key, option in keys_of(app.draft.model):

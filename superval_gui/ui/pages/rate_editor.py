@@ -124,9 +124,13 @@ class InflationTick(Pane):
         """A name that is no rate's has no tick of its own, so any click takes it out."""
         item, named = self._rates.item(), self.draft.section(INFLATION)
         names = [
-            name for name in self._rates_held() if (is_ticked if name == item[-1] else name in named)
+            name
+            for name in self._rates_held()
+            if (is_ticked if name == item[-1] else name in named)
         ]
-        self.draft.edit(with_value(self.draft.document, INFLATION, names or None), "Inflation", item)
+        self.draft.edit(
+            with_value(self.draft.document, INFLATION, names or None), "Inflation", item
+        )
 
     def _rates_held(self) -> list[str]:
         return list(self.draft.value(("rates",)) or {})

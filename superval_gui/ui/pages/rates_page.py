@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from superval_gui.basis.parsing import parse
 from superval_gui.basis.rates import Figures, LinkedRate
+from superval_gui.basis.references import link_to
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import KeyPath
 from superval_gui.scheme.rate_words import rate_in_words
@@ -24,6 +25,7 @@ from superval_gui.ui.pages.rate_list import HELP, RateList
 from superval_gui.ui.pages.rate_source import SourceSwitch
 from superval_gui.ui.pages.uses import Uses
 from superval_gui.ui.state.valuation import Valuation
+from superval_gui.ui.system import ask
 
 _LEAST_YEARS_CHARTED, _LINES_HIGH = 30, 24
 
@@ -65,8 +67,10 @@ class _Detail(Pane):
         for part in (self.switch, self.inflation, self.editor, self.reset):
             part.refresh()
         if draft.is_varied(item) and draft.own_value(item) is not None:
-            own = _said_by(parse(Settings, draft.own)[0], name)
-            self.reset.setToolTip(tip(f"This scenario changes it. Go back to the scheme's own: {own}"))
+            own = rate_in_words(parse(Settings, draft.own)[0], name)
+            self.reset.setToolTip(
+                tip(f"This scenario changes it. Go back to the scheme's own: {own}")
+            )
         is_link, now = isinstance(rate, LinkedRate), rate_now(draft, name)
         if is_link:
             show_text(self.words, rate_said(draft, name))
@@ -114,10 +118,6 @@ def _by_year(rate: Figures) -> tuple[float, ...]:
     return rate if isinstance(rate, tuple) else (rate,)
 
 
-def _said_by(settings: Settings, name: str) -> str:
-    return rate_in_words(settings, settings.rates[name]) if name in settings.rates else "blank"
-
-
 class RatesPage(Page):
     topic = "Financials"
 
@@ -140,7 +140,8 @@ class RatesPage(Page):
             rates.take_import(imported.name, list(imported.figures.values), imported.replaces)
 
     def _choose_file(self) -> Any:
-        raise NotImplementedError
+        path = ask.file_to_open(self, "Link to a curve", ask.DATA_FILES)
+        return path and {"file": link_to(path, self.collection.draft.folder)}
 
     def reveal(self, key: KeyPath) -> QWidget | None:
         if key[:1] == INFLATION:

@@ -19,7 +19,7 @@ from superval_gui.basis.options import (
 from superval_gui.basis.walk import applies, is_relevant
 from superval_gui.problems import KeyPath
 from superval_gui.ui.forms.editors import editor_for
-from superval_gui.ui.forms.hints import hint_for
+from superval_gui.ui.forms.hints import hint_for, link_said
 from superval_gui.ui.forms.reset import ResetButton
 from superval_gui.ui.looks.widgets import Pane, column, label, restyle, row, show_text, tip
 from superval_gui.ui.state.draft import Draft
@@ -77,6 +77,7 @@ class FieldRow:
         self.unit.setEnabled(enabled)
         value = next(iter(self.editors.values())).value
         self.unit.setText(hint_for(self.form.draft, self.option, key, value))
+        self.unit.setToolTip(tip(link_said(self.form.draft, self.option, value)))
         if problems:
             text = problems[0].message
             show_text(

@@ -12,12 +12,11 @@ from superval_gui.scheme.rate_words import rate_in_words
 from superval_gui.ui.state.draft import Draft
 
 _RATINGS = {"percent_rating": "the table", "mortality_percent": "the rates"}
-_LONGEST_WORDS = 16
 
 
 def hint_for(draft: Draft, option: Option, key: KeyPath, value: Any) -> str:
-    """Its unit. A named rate shows its current value, a curve its range, and a short link its
-    words too. A rating shows what it comes to."""
+    """Its unit. A named rate shows its current value, and a named curve its range. A rating
+    shows what it comes to."""
     if key[-1] in _RATINGS and kinds.is_number(value or 0):
         return f"{option.unit}, so {100 + (value or 0):g}% of {_RATINGS[str(key[-1])]}"
     if not (isinstance(option.kind, kinds.Rate) and isinstance(value, str)):
@@ -25,12 +24,14 @@ def hint_for(draft: Draft, option: Option, key: KeyPath, value: Any) -> str:
     now = rate_now(draft, value)
     if not now:
         return option.unit
-    # A link's own fields stand beside a chart, which says the rest.
-    if draft.book.follows(value) and key[0] != "rates":
-        words = rate_said(draft, value)
-        if len(words) <= _LONGEST_WORDS:
-            return f"{now} ({words})"
     return now if " to " in now else now.removesuffix("%") + option.unit
+
+
+def link_said(draft: Draft, option: Option, value: Any) -> str:
+    """For the hint's tooltip, where a field names a linked rate. A tab has no room for more."""
+    is_named = isinstance(option.kind, kinds.Rate) and isinstance(value, str)
+    is_link = is_named and isinstance(draft.book.defined.get(value), LinkedRate)
+    return rate_said(draft, value) if is_link else ""
 
 
 def rate_now(draft: Draft, name: str) -> str:

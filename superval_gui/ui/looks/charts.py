@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -116,6 +117,24 @@ class Chart(QWidget):
                 )
             powers = [(power, f"{10.0**power:g}") for power in range(int(lowest) - 1, 1)]
             plot.getAxis("left").setTicks([powers] if log else None)
+            plot.enableAutoRange()
+
+        self._draw(drawing)
+
+    def beside(self, title: str, across: Any, series: dict[str, Any]) -> None:
+        """A line, and dashed ones to compare it with. The key is in the title, clear of them all."""
+
+        def drawing(pyqtgraph: Any, plot: Any) -> None:
+            key = [
+                f'<span style="color: {colour}">■</span> {escape(name)}'
+                for colour, name in zip(palette.LINES, series)
+            ]
+            self._captions(plot, " &nbsp; ".join([title, *key] if len(key) > 1 else [title]))
+            plot.showGrid(y=True, alpha=0.5)
+            for at, (colour, up) in enumerate(zip(palette.LINES, series.values())):
+                style = Qt.PenStyle.DashLine if at else Qt.PenStyle.SolidLine
+                pen = pyqtgraph.mkPen(colour, width=2, style=style)
+                plot.plot(np.asarray(across, float), np.asarray(up, float), pen=pen)
             plot.enableAutoRange()
 
         self._draw(drawing)

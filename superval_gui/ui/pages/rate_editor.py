@@ -118,7 +118,7 @@ class InflationTick(Pane):
         self.box.clicked.connect(self._on_clicked)
         self.reset = ResetButton(self.draft, None, lambda: INFLATION)
         self.note = label(role="quiet")
-        self.setLayout(row(self.box, self.reset, self.note))
+        self.setLayout(row(self.note, self.box, self.reset))
 
     def _on_clicked(self, is_ticked: bool) -> None:
         """A name that is no rate's has no tick of its own, so any click takes it out."""
@@ -140,4 +140,4 @@ class InflationTick(Pane):
         self.box.setChecked(name in named)
         self.reset.refresh()
         moves = name not in named and self.draft.book.sources([name]) & set(named)
-        self.note.setText("It moves with inflation, by its link" if moves else "")
+        self.note.setText("Linked to inflation." if moves else "")

@@ -1,7 +1,6 @@
 """Named rates: figures, links to other rates, and curves in files."""
 
 from collections.abc import Callable
-from html import escape
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
@@ -27,7 +26,7 @@ from superval_gui.ui.pages.uses import Uses
 from superval_gui.ui.state.valuation import Valuation
 from superval_gui.ui.system import ask
 
-_LEAST_YEARS_CHARTED, _LINES_HIGH = 30, 24
+_LEAST_YEARS_CHARTED, _LINES_HIGH = 30, 27
 
 
 class _Detail(Pane):
@@ -98,7 +97,7 @@ class _Detail(Pane):
         if curves and isinstance(rate, LinkedRate) and rate.file is None and rate.base in rates:
             curves[str(rate.base)] = rates[str(rate.base)]
         series = {
-            escape(title_of(self.draft, ("rates", each))): _by_year(figures)
+            title_of(self.draft, ("rates", each)): _by_year(figures)
             for each, figures in curves.items()
         }
         is_worth_drawing = len(series) > 1 or any(len(set(each)) > 1 for each in series.values())
@@ -107,11 +106,8 @@ class _Detail(Pane):
             self.chart.clear()
             return
         years = max(_LEAST_YEARS_CHARTED, *(len(each) + 3 for each in series.values()))
-        lines = {
-            title: (range(1, years + 1), each + each[-1:] * (years - len(each)))
-            for title, each in series.items()
-        }
-        self.chart.lines("Forward rate by year, %", lines)
+        lines = {title: each + each[-1:] * (years - len(each)) for title, each in series.items()}
+        self.chart.beside("Forward rate by year, %", range(1, years + 1), lines)
 
 
 def _by_year(rate: Figures) -> tuple[float, ...]:

@@ -10,7 +10,6 @@ from pytest import approx
 
 from superval_gui.basis.finding import entries, matches
 from superval_gui.ui.pages.rate_source import FIGURES, FILE, LINK
-from tests.builders import pensioner, write_members
 from tests.ui.clipping import clipped
 
 DISCOUNT = ("rates", "discount")
@@ -55,7 +54,7 @@ def worth(first, second):
 
 @pytest.fixture
 def app(open_window, tmp_path):
-    write_members(tmp_path / "pensioners.csv", [pensioner(78)])
+    (tmp_path / "pensioners.csv").write_text("ID,SEX,DOB,PENSION\n1,M,31/03/1948,1000\n")
     (tmp_path / "scheme.toml").write_text(SCHEME)
     opened = open_window(tmp_path / "scheme.toml")
     opened.control(*DISCOUNT)

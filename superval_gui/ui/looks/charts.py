@@ -122,7 +122,7 @@ class Chart(QWidget):
         self._draw(drawing)
 
     def beside(self, title: str, across: Any, series: dict[str, Any]) -> None:
-        """A line, and dashed ones to compare it with. The key is in the title, clear of them all."""
+        """A line, and dashed ones to compare it with. The key is in the title, clear of them."""
 
         def drawing(pyqtgraph: Any, plot: Any) -> None:
             key = [

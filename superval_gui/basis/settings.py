@@ -152,7 +152,7 @@ class Settings(WithSets):
     inflation: tuple[str, ...] = option(
         RateNames(),
         (),
-        "Inflation",
+        "Rates of inflation",
         "The rates that the inflation sensitivity, IE01 and a scenario's inflation shift move. "
         "Whatever is linked to them moves too.",
         blank="None",

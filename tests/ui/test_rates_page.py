@@ -198,7 +198,7 @@ def test_problems_and_search_lead_to_a_links_fields(app):
     assert found("volatility").key == ("rates",)
     link(app)
     assert found("discount volatility").key == (*DISCOUNT, "volatility")
-    assert found("inflation").place == "Financials › Inflation"
+    assert found("inflation").place == "Financials › Rates of inflation"
     app.set(*DISCOUNT, "change_date", "soon")
     app.control("name")
     app.command("Show Problems")
@@ -213,5 +213,6 @@ def test_a_new_schemes_rates_fit_the_window(app):
     app.command("New scheme")
     for key in (("rates", "inflation_5"), ("actives", 0, "financial")):
         app.control(*key)
-        app.qtbot.wait(20)
+        app.settle()
+        app.qtbot.wait(50)
         assert clipped(app.window) == []

@@ -122,6 +122,13 @@ class FiguresDialog(QDialog):
             return {"file": link_to(self.path, folder), **self._found.link}
         return list(self.figures.values)
 
+    def link_only(self) -> None:
+        """For a rate that the scheme already has, and that is to be read from the file."""
+        self.setWindowTitle(f"Link to {self.path.name}")
+        self._choose_link(True)
+        for each in (self.linked, self.name):
+            self._form.setRowVisible(each, False)
+
     def _choose_link(self, wanted: bool) -> None:
         self._wants_link = wanted
 
@@ -218,3 +225,13 @@ def import_curve(
     dialog = FiguresDialog(parent, path, True, today, existing)
     found = _accepted(dialog)
     return ImportedCurve(found.name, dialog.curve(folder), found.replaces) if found else None
+
+
+def link_curve(parent: QWidget, today: date | None, folder: Path) -> Any:
+    """A link to the curve that the user picks, or None."""
+    path = ask.file_to_open(parent, "Link to a curve", ask.DATA_FILES)
+    if path is None:
+        return None
+    dialog = FiguresDialog(parent, path, True, today)
+    dialog.link_only()
+    return dialog.curve(folder) if _accepted(dialog) else None

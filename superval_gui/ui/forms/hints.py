@@ -46,5 +46,8 @@ def rate_said(draft: Draft, name: str) -> str:
     """How a named rate is set, such as Gilts + 1.0%."""
     rate = draft.book.defined.get(name)
     if isinstance(rate, LinkedRate) and isinstance(draft.model, Settings):
-        return rate_in_words(draft.model, rate)
+        # The latest check knows which day a file gave, unless the link has since been edited.
+        checked = draft.sets.book if draft.sets else None
+        is_current = checked and checked.defined.get(name) == rate
+        return rate_in_words(draft.model, name, checked if is_current else None)
     return rate_now(draft, name)

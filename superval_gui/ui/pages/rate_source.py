@@ -32,7 +32,7 @@ def _only(held: Any, fields: tuple[str, ...]) -> dict[str, Any]:
 class SourceSwitch(Pane):
     """What a switch sets aside comes back on switching back, while the scheme is open.
 
-    `choose_file` gives a link to a file, or its figures, or None if the user thought again.
+    `choose_file` gives a link to a file, or None if the user thought again.
     """
 
     def __init__(self, rates: Collection, choose_file: Callable[[], Any]) -> None:
@@ -77,8 +77,6 @@ class SourceSwitch(Pane):
             return {"base": base} | terms
         file = _only(earlier[FILE], FILE_FIELDS) if FILE in earlier else self._choose_file()
         terms.pop("base", None)
-        if isinstance(file, list):
-            return terms | {"base": file}
         return file and file | terms
 
     def _figures(self) -> Any:

@@ -7,11 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from superval_gui.basis.parsing import parse
 from superval_gui.basis.rates import Figures, LinkedRate
-from superval_gui.basis.references import link_to
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import KeyPath
 from superval_gui.scheme.rate_words import rate_in_words
-from superval_gui.ui.choosers.import_figures import import_curve
+from superval_gui.ui.choosers.import_figures import import_curve, link_curve
 from superval_gui.ui.forms.hints import rate_now, rate_said
 from superval_gui.ui.forms.labelled import LabelField, title_of
 from superval_gui.ui.forms.reset import ResetButton
@@ -24,7 +23,6 @@ from superval_gui.ui.pages.rate_list import HELP, RateList
 from superval_gui.ui.pages.rate_source import SourceSwitch
 from superval_gui.ui.pages.uses import Uses
 from superval_gui.ui.state.valuation import Valuation
-from superval_gui.ui.system import ask
 
 _LEAST_YEARS_CHARTED, _LINES_HIGH = 30, 27
 
@@ -133,12 +131,13 @@ class RatesPage(Page):
     def import_curve(self) -> None:
         rates = self.collection
         today, folder = rates.draft.model.valuation_date, rates.draft.folder
+        today, folder = rates.draft.model.valuation_date, rates.draft.folder
         if imported := import_curve(self, today, rates.titles(), folder):
             rates.take_import(*imported)
 
     def _choose_file(self) -> Any:
-        path = ask.file_to_open(self, "Link to a curve", ask.DATA_FILES)
-        return path and {"file": link_to(path, self.collection.draft.folder)}
+        draft = self.collection.draft
+        return link_curve(self, draft.model.valuation_date, draft.folder)
 
     def reveal(self, key: KeyPath) -> QWidget | None:
         if key[:1] == INFLATION:

@@ -11,6 +11,7 @@ from pytest import approx
 from superval_gui.basis.finding import entries, matches
 from superval_gui.ui.pages.rate_source import FIGURES, FILE, LINK
 from tests.ui.clipping import clipped
+from tests.ui.driver import wait_until
 
 DISCOUNT = ("rates", "discount")
 # One pensioner, who is paid £1,000 now and in one and two years' time.
@@ -214,5 +215,4 @@ def test_a_new_schemes_rates_fit_the_window(app):
     for key in (("rates", "inflation_5"), ("actives", 0, "financial")):
         app.control(*key)
         app.settle()
-        app.qtbot.wait(50)
-        assert clipped(app.window) == []
+        wait_until(lambda: clipped(app.window) == [], seconds=10)

@@ -7,12 +7,14 @@ from functools import partial
 from superval_gui.analysis import shifts
 from superval_gui.basis.kinds import Rate
 from superval_gui.basis.walk import walk
+from superval_gui.engine.lives.mortality_summary import has_long_term_rate
 from superval_gui.engine.run import PastService
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
 from superval_gui.scheme.labels import labels_of
 
 RATE_STEP, MORTALITY_STEP, MARRIED_STEP, BASIS_POINT = 0.5, 10, 5, 0.01
+LONG_TERM_STEP = 0.25
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,9 @@ def sensitivities(scheme: Scheme, progress: Progress | None = None) -> Sensitivi
         ),
         ("Proportion married", MARRIED_STEP, " points", partial(shifts.with_married_shift, scheme)),
     ]
+    if has_long_term_rate(scheme.settings):
+        long_term = partial(shifts.with_long_term_shift, scheme)
+        moves.append(("Long-term improvement", LONG_TERM_STEP, "% a year", long_term))
     runs = 2 * len(moves) + 1
     base = liability.of(scheme, progress.part(0, runs, "Sensitivities"))
     rows = []

@@ -53,6 +53,17 @@ def with_mortality_shift(scheme: Scheme, percent: float = 0, years: int = 0) -> 
     return replace(scheme, sets=replace(scheme.sets, mortality_rates=rates))
 
 
+def with_long_term_shift(scheme: Scheme, points: float) -> Scheme:
+    """Moves every long-term rate of mortality improvement. Initial rates stay as they are."""
+    improvements = {
+        name: each.model_copy(update={"long_term_rate": each.long_term_rate + points})
+        for name, each in scheme.sets.improvements.items()
+        if each.method == "long_term_rate"
+    }
+    sets = replace(scheme.sets, improvements=scheme.sets.improvements | improvements)
+    return replace(scheme, sets=sets)
+
+
 def with_married_shift(scheme: Scheme, points: float) -> Scheme:
     """Pensioners whose marital status is known are not affected."""
     tables = dict(scheme.sets.tables)

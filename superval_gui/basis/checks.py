@@ -31,8 +31,13 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
             absent.add(setting.field_key)
         elif isinstance(setting.value, str):
             yield from _check_name(top, setting)
-        elif isinstance(setting.option.kind, kinds.Curve) and setting.value is not None:
+        elif _is_yearly_rate(setting) and setting.value is not None:
             yield from _check_per_cent(setting.value, setting.key)
+
+
+def _is_yearly_rate(setting: Setting) -> bool:
+    is_improvement = setting.key[-1] in ("initial_rate", "long_term_rate")
+    return is_improvement or isinstance(setting.option.kind, kinds.Curve)
 
 
 def _check_per_cent(rate: float | tuple[float, ...], key: KeyPath) -> Iterator[Problem]:

@@ -181,6 +181,19 @@ class Table(NumberOrName):
         return float(f"{number / 100:.15g}") if is_number(number) and "%" in text else number
 
 
+class PerCentOrTable(Table):
+    """The bounds are in per cent, as a number is. A table holds fractions, as all tables do."""
+
+    description = "a number in per cent, or the name of a table of fractions"
+
+    def from_text(self, text: str) -> Any:
+        return number_from_text(text)
+
+    @property
+    def in_fractions(self) -> Table:
+        return Table(self.low / 100, self.high / 100)
+
+
 @dataclass(frozen=True)
 class Amount(NumberOrName):
     """`money` amounts add up over a grouped row, and are yearly unless a `lump_sum`. With `always`

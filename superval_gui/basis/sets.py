@@ -5,7 +5,18 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator
 
-from superval_gui.basis.kinds import Choice, Date, File, Flag, Number, Numbers, Table, Text, Whole
+from superval_gui.basis.kinds import (
+    Choice,
+    Date,
+    File,
+    Flag,
+    Number,
+    Numbers,
+    PerCentOrTable,
+    Table,
+    Text,
+    Whole,
+)
 from superval_gui.basis.options import Condition, Section, group, option, when
 from superval_gui.basis.tabs.shared import PROBABILITIES, TableValue
 
@@ -19,6 +30,7 @@ IMPROVEMENT_METHODS = {
     "specified_year_of_birth": "Specified year of birth",
     "member_year_of_birth": "Member's year of birth",
     "two_dimensional": "Two-dimensional table",
+    "long_term_rate": "To a long-term rate",
 }
 GRID_CONTENTS = {
     "factors": "Reduction factors",
@@ -28,6 +40,7 @@ GRID_CONTENTS = {
 FORMULA_METHODS = ("calendar_year", "specified_year_of_birth", "member_year_of_birth")
 _FORMULA = when("with a formula", "method", *FORMULA_METHODS)
 _GRID = when("with a two-dimensional table", "method", "two_dimensional")
+_LONG_TERM = when("for a long-term rate", "method", "long_term_rate")
 _TYPED = Condition("for a table with no file", lambda at: at.section.file is None)
 _COLUMN_HELP = "The heading of the values. One that is repeated takes the words above it: Males qx."
 _FILED = when("for a table in a file", "file")
@@ -85,9 +98,10 @@ class MortalityRates(Section):
         YEAR,
         None,
         "Base year",
-        "The year that the table applies to. A two-dimensional improvement is then counted only "
-        "from that year. The formula methods ignore it.",
-        blank="As the improvement",
+        "The year that the table applies to. A two-dimensional or long-term improvement is "
+        "then counted from that year. The formula methods ignore it. Left blank, it is 2022 for "
+        "the library's ONS tables, and otherwise the improvement's base year.",
+        blank="Not given",
     )
 
     def ratings_after(self, percent: float, years: int) -> dict[str, float]:
@@ -104,8 +118,50 @@ class Improvement(Section):
         None,
         "Improvement method",
         "Calendar year fixes the rates at one year. A year of birth follows one generation, or "
-        "each member's own. A two-dimensional table gives a factor for each age and year.",
+        "each member's own. A two-dimensional table gives a factor for each age and year. "
+        "A long-term rate is reached smoothly from an initial rate; it is not the CMI's model.",
         required=True,
+    )
+    base_year: int = option(
+        YEAR,
+        None,
+        "Base year",
+        "The year that improvement starts from: 1992 for the 92 series, the year of the first "
+        "column of a table of factors, or the year of the initial rate.",
+        required=True,
+        when=when(
+            "for a year of birth, a table or a long-term rate",
+            "method",
+            *list(IMPROVEMENT_METHODS)[2:],
+        ),
+    )
+    long_term_rate: float = option(
+        Number(-10, 10),
+        None,
+        "Long-term rate",
+        "The yearly fall in mortality once the convergence period is over. Every fall tapers "
+        "from age 85 to nothing at 110.",
+        unit="% a year",
+        required=True,
+        when=_LONG_TERM,
+    )
+    initial_rate: float | str = option(
+        PerCentOrTable(-20, 20),
+        None,
+        "Initial rate",
+        "The yearly fall in mortality at the base year: a number in per cent, or a table by age "
+        "in fractions. It also brings an earlier table up to the base year.",
+        unit="% a year, or a table",
+        required=True,
+        when=_LONG_TERM,
+    )
+    convergence_years: float = option(
+        Number(1, 100),
+        20.0,
+        "Convergence period",
+        "How long the initial rate takes to become the long-term rate.",
+        unit="years",
+        when=_LONG_TERM,
     )
     alpha: TableValue = option(
         Table(0, 1),
@@ -143,21 +199,12 @@ class Improvement(Section):
         required=True,
         when=when("for a specified year of birth", "method", "specified_year_of_birth"),
     )
-    base_year: int = option(
-        YEAR,
-        None,
-        "Base year",
-        "The year that improvement starts from: 1992 for the 92 series, or the year of the first "
-        "column of a table of factors.",
-        required=True,
-        when=when("for a year of birth or a table", "method", *list(IMPROVEMENT_METHODS)[2:]),
-    )
     file: str = option(
         File(),
         None,
         "File",
-        "A bare 120 × 120 CSV of factors from age 0, or a CSV or Excel grid with ages down the "
-        "side and years across the top.",
+        "A bare 120 × 120 CSV of factors from age 0, or a CSV or Excel grid headed by "
+        "ages one way and calendar years the other.",
         required=True,
         when=_GRID,
     )
@@ -179,7 +226,9 @@ class Improvement(Section):
         "No year's fall in mortality is less than this.",
         unit="% a year",
         blank="None",
-        when=_GRID,
+        when=when(
+            "with a table or a long-term rate", "method", "two_dimensional", "long_term_rate"
+        ),
     )
     apply_age_rating: bool = option(
         Flag(),

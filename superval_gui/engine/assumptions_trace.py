@@ -7,6 +7,7 @@ from superval_gui.engine.arrays.by_year import reciprocal
 from superval_gui.engine.arrays.formulas import plain_values
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.lives.decrements import decrements
+from superval_gui.engine.lives.mortality_summary import reduction_in_words
 from superval_gui.engine.rules.pensioners import married_now
 
 _SECTIONS = {"pre_retirement": 210, "post_retirement": 220, "ill_health": 230, "spouse": 240}
@@ -62,9 +63,7 @@ def _record_mortality(chunk: Chunk, role: str) -> None:
     section.add("% rating", "1 + the set's rating", 1 + rates.percent_rating / 100, "factor")
     if rating is not None:
         section.add("Member's rating", "1 + the rating in the data", 1 + rating / 100, "factor")
-    section.add(
-        "Reduction factor", "The improvement for this age and year", parts.reduction, "factor"
-    )
+    section.add("Reduction factor", reduction_in_words(mortality), parts.reduction, "factor")
     section.add(
         "Final q",
         f"Their product, at most 1; and 1 from {LAST_AGE} or past the table's end",

@@ -72,6 +72,7 @@ def _named(sets: Sets, kind: kinds.Kind, name: str) -> Hashable:
         return sets.mortality_rates[name], sets.table(sets.mortality_rates[name].table)
     if isinstance(kind, kinds.ImprovementName):
         improvement, surface = sets.improvements[name], sets.surfaces.get(name)
-        tables = (sets.tables.get(str(each)) for each in (improvement.alpha, improvement.beta))
+        named = improvement.alpha, improvement.beta, improvement.initial_rate
+        tables = (sets.tables.get(str(each)) for each in named)
         return improvement, None if surface is None else surface.tobytes(), *tables
     return None

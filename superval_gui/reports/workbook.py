@@ -11,11 +11,12 @@ from superval_gui.analysis.comparison import Comparison
 from superval_gui.analysis.ppf import PpfResult
 from superval_gui.analysis.scenarios import Outcome
 from superval_gui.analysis.sensitivities import Sensitivities
+from superval_gui.basis.sets import WithSets
 from superval_gui.calculators.run import LoadedCase
 from superval_gui.calculators.working import Working
 from superval_gui.engine.results import Result
 from superval_gui.progress import Progress
-from superval_gui.reports import as_run, summaries, traces, what_if
+from superval_gui.reports import as_run, expectancies, summaries, traces, what_if
 from superval_gui.reports.grids import Grid, list_of
 from superval_gui.reports.reconciliation import reconciliation_grids
 from superval_gui.reports.sheets import (
@@ -28,6 +29,7 @@ from superval_gui.reports.sheets import (
     long_grid,
 )
 from superval_gui.reports.xlsx import Book
+from superval_gui.scheme import Sets
 from superval_gui.scheme.labels import labels_of
 from superval_gui.version import PROGRAM, __version__
 
@@ -82,6 +84,7 @@ def write_results(
     Page(book, "Basis", footer).grid(
         as_run.settings_grid(scheme.settings, scheme.sets, scheme.sheets), titled=False
     )
+    _mortality(Page(book, "Mortality", footer), scheme.settings, scheme.sets)
     Page(book, "Tables", footer).grid(
         as_run.tables_grid(scheme.sets, labels_of(scheme.settings).tables), titled=False
     )
@@ -133,6 +136,14 @@ def _summary(page: Page, result: Result) -> None:
     page.grid(summaries.funding_grid(result))
 
 
+def _mortality(page: Page, top: WithSets, sets: Sets) -> None:
+    for grid in (expectancies.sets_grid(top, sets), expectancies.bases_grid(top, sets)):
+        if len(grid):
+            page.grid(grid)
+    for credit in expectancies.credits(top, sets):
+        page.line(credit, QUIET, across=4)
+
+
 def _cash_flows(page: Page, grid: Grid) -> None:
     first = page.grid(grid, titled=False)
     page.line(grid.title, QUIET)
@@ -169,4 +180,5 @@ def write_working(loaded: LoadedCase, working: Working, path: str | PathLike[str
     Page(book, "Inputs", working.title).grid(
         as_run.settings_grid(loaded.case, loaded.sets), titled=False
     )
+    _mortality(Page(book, "Mortality", working.title), loaded.case, loaded.sets)
     book.save(Path(path))

@@ -12,6 +12,7 @@ from superval_gui.basis import kinds
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.parsing import parse
+from superval_gui.basis.sets import MortalityRates
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.storage import read_document
 from superval_gui.basis.walk import walk
@@ -80,15 +81,43 @@ def _is_unchanged(settings: Settings, name: str) -> bool:
     return rate == min(placeholder, cap) and not is_at_cap
 
 
-def placeholder_mortality(settings: Settings) -> list[str]:
+# What schemes began on before the ONS's table was shipped.
+_EARLIER_MORTALITY = {
+    "Male in service": {"table": "AM92", "percent_rating": -35},
+    "Female in service": {"table": "AF92", "percent_rating": -35},
+    "Male pensioners": {"table": "PMA92", "percent_rating": -5},
+    "Female pensioners": {"table": "PFA92"},
+}
+
+
+def placeholder_mortality(settings: Settings) -> list[tuple[str, str]]:
+    """The key of each set of rates, and then each improvement, that is in use and unchanged."""
     if not began_as_starter(settings):
         return []
-    used, first = _names_in_use(settings, kinds.MortalityName), _starter().mortality_rates
-    return [
-        name
+    starter = _starter()
+    earlier = {
+        name: MortalityRates.model_validate(each) for name, each in _EARLIER_MORTALITY.items()
+    }
+    firsts = [*starter.mortality_rates.items(), *earlier.items()]
+    firsts_in_full = [(name, vars(each)) for name, each in firsts]
+    used = _names_in_use(settings, kinds.MortalityName)
+    keys = [
+        ("mortality_rates", name)
         for name, each in settings.mortality_rates.items()
+        if name in used and (name, vars(each)) in firsts_in_full
+    ]
+    used, first = _names_in_use(settings, kinds.ImprovementName), starter.mortality_improvements
+    return keys + [
+        ("mortality_improvements", name)
+        for name, each in settings.mortality_improvements.items()
         if name in used and name in first and vars(each) == vars(first[name])
     ]
+
+
+def _set_in_brief(settings: Settings, kind: str, name: str) -> str:
+    if kind == "mortality_rates":
+        return f"{name} ({settings.mortality_rates[name].table})"
+    return f"{name} ({settings.mortality_improvements[name].long_term_rate:g}% a year)"
 
 
 def _main_terms(basis: Basis) -> tuple[object, ...]:
@@ -132,9 +161,9 @@ def check_placeholders(settings: Settings) -> Iterator[Problem]:
         message = f"every figure rests on a new scheme's placeholder rates: {listed}"
         yield _warning(f"{message}. Enter the scheme's own", FINANCIAL, "rates", rates[0])
     if sets := placeholder_mortality(settings):
-        listed = ", ".join(f"{name} ({settings.mortality_rates[name].table})" for name in sets)
+        listed = ", ".join(_set_in_brief(settings, *key) for key in sets)
         message = f"mortality is still a new scheme's placeholder: {listed}"
-        yield _warning(f"{message}. Choose the scheme's own", MORTALITY, "mortality_rates", sets[0])
+        yield _warning(f"{message}. Choose the scheme's own", MORTALITY, *sets[0])
     if places := placeholder_benefits(settings):
         listed = ", ".join(f"'{settings.bases(module)[at].name}'" for module, at in places)
         message = f"the benefits of {listed} are still a new scheme's placeholders"

@@ -14,10 +14,18 @@ from superval_gui.problems import InputError, KeyPath, Problem, suggestion
 from superval_gui.scheme.linked_rates import RateBook
 from superval_gui.scheme.store import FileStore
 from superval_gui.tables.figures import Remarks
-from superval_gui.tables.library import FORMULAE, NAMED, entry, is_in_library, library_table
+from superval_gui.tables.library import (
+    FORMULAE,
+    NAMED,
+    SOA_NUMBERS,
+    entry,
+    is_in_library,
+    library_table,
+)
+from superval_gui.tables.national import BASE_YEAR, NATIONAL
 from superval_gui.tables.rate_table import RateTable
 
-_OTHER_SERIES = {name for name in NAMED if not name.endswith("92")}
+_OTHER_SERIES = {name for name in SOA_NUMBERS if not name.endswith("92")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +88,7 @@ def resolve_sets(
             fault = _load_table(top, setting.value, kind, tables)
             problems += [Problem(fault, key=setting.key)] if fault else []
     book = RateBook(getattr(top, "rates", {}), top.valuation_date)
-    mortality = top.mortality_rates, top.mortality_improvements, surfaces
+    mortality = _dated_rates(top), top.mortality_improvements, surfaces
     sets = Sets(book.resolved(), tables, *mortality, book)
     return sets, problems + list(_doubtful_tables(top, tables))
 
@@ -92,6 +100,16 @@ def _warnings(remarks: Remarks, link: str, key: KeyPath) -> list[Problem]:
 
 def _for_key(error: InputError, key: KeyPath) -> list[Problem]:
     return [replace(problem, key=key) for problem in error.problems]
+
+
+def _dated_rates(top: WithSets) -> dict[str, MortalityRates]:
+    """Rates on a library table whose base year is known take it, unless they give their own."""
+    dated = {
+        name: rates.model_copy(update={"base_year": BASE_YEAR})
+        for name, rates in top.mortality_rates.items()
+        if rates.base_year is None and rates.table in NATIONAL and rates.table not in top.tables
+    }
+    return top.mortality_rates | dated
 
 
 def _load_table(top: WithSets, name: str, kind: kinds.Table, tables: dict[str, RateTable]) -> str:
@@ -106,9 +124,12 @@ def _load_table(top: WithSets, name: str, kind: kinds.Table, tables: dict[str, R
             return f"'{name}' cannot serve as rates by age: {error}"
     if name not in tables:
         return ""
+    kind = kind.in_fractions if isinstance(kind, kinds.PerCentOrTable) else kind
     for age, value in zip(tables[name].ages, tables[name].values):
         if not kind.low <= value <= kind.high:
-            hint = " Rates are fractions: 0.05 is 5%." if kind.high == 1 and value > 1 else ""
+            hint = (
+                " Rates are fractions: 0.05 is 5%." if kind.high <= 1 and value > kind.high else ""
+            )
             return (
                 f"'{name}' has {value:g} at age {age}, but values here must be {kind.bounds}.{hint}"
             )
@@ -143,8 +164,15 @@ def _is_report_17(improvement: Improvement) -> bool:
 
 
 def misfit(rates: MortalityRates, improvement: Improvement) -> str:
-    """A warning if Report 17's formula, made for the 92 series, is put on another table."""
-    others = _OTHER_SERIES | {f"soa:{NAMED[name]}" for name in _OTHER_SERIES}
+    """A warning if the improvement may not start from the year that the table is for."""
+    is_published = isinstance(rates.table, str) and is_in_library(rates.table)
+    if improvement.method == "long_term_rate" and is_published and rates.base_year is None:
+        return (
+            f"{rates.table} has no base year here, so it is taken to be for "
+            f"{improvement.base_year}, with no improvement before then. Give these rates the "
+            "base year of their table"
+        )
+    others = _OTHER_SERIES | {f"soa:{SOA_NUMBERS[name]}" for name in _OTHER_SERIES}
     if _is_report_17(improvement) and (
         rates.table in others or rates.base_year not in (None, 1992)
     ):
@@ -153,7 +181,7 @@ def misfit(rates: MortalityRates, improvement: Improvement) -> str:
             f"{rates.table}{f' with base year {rates.base_year}' if rates.base_year else ''}. "
             "Use a two-dimensional improvement"
         )
-    is_own = isinstance(rates.table, str) and not is_in_library(rates.table)
+    is_own = isinstance(rates.table, str) and not is_published
     if _is_report_17(improvement) and is_own and rates.base_year is None:
         return (
             f"CMI Report 17's formula improves from 1992, so if {rates.table} is for a later year, "

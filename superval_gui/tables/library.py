@@ -1,4 +1,4 @@
-"""The published tables: the Society of Actuaries' collection, as installed by `pymort`."""
+"""The published tables: the ONS's, and the Society of Actuaries' as installed by `pymort`."""
 
 import html
 import re
@@ -9,14 +9,16 @@ from pathlib import Path
 
 import numpy as np
 
+from superval_gui.tables.national import BASE_YEAR, CREDIT, NATIONAL, national_table
 from superval_gui.tables.rate_table import RateTable
 from superval_gui.tables.xtbml import read_xtbml
 
-NAMED = {
+SOA_NUMBERS = {
     "AM92": 2513, "AF92": 2514, "PMA92": 2365, "PFA92": 2368, "PMA80": 837, "PFA80": 839,
     "PNMA00": 2334, "PNFA00": 2340, "PCMA00": 2338, "PCFA00": 2344, "S1PMA": 2386, "S1PFA": 2382,
     "PA90M": 854, "PA90F": 853,
 }  # fmt: skip
+NAMED = (*NATIONAL, *SOA_NUMBERS)
 # Each is level to age 60, then linear to 110: (value at 60, change by 110).
 FORMULAE = {
     "CMIR17_ALPHA": (0.13, 0.87),
@@ -32,6 +34,7 @@ class Entry:
     description: str
     content: str
     nation: str
+    credit: str = ""
 
 
 def _folder() -> Path:
@@ -43,7 +46,7 @@ def _folder() -> Path:
 
 def _file(name: str) -> Path | None:
     found = re.fullmatch(r"soa:(\d{1,9})", name, re.ASCII)
-    number = int(found[1]) if found else NAMED.get(name)
+    number = int(found[1]) if found else SOA_NUMBERS.get(name)
     path = _folder() / f"t{number}.xml"
     return path if path.is_file() else None
 
@@ -55,6 +58,8 @@ def is_in_library(name: str) -> bool:
 @lru_cache(maxsize=64)
 def library_table(name: str) -> RateTable:
     """Raises `ValueError`, with the reason, for a table that cannot serve as rates by age."""
+    if name in NATIONAL:
+        return national_table(name)
     if name in FORMULAE:
         level, change = FORMULAE[name]
         return RateTable(
@@ -68,6 +73,9 @@ def library_table(name: str) -> RateTable:
 
 @lru_cache(maxsize=4096)
 def entry(name: str) -> Entry:
+    if name in NATIONAL:
+        what = f"ONS national life table, UK {NATIONAL[name]}, 2021 to 2023 (base year {BASE_YEAR})"
+        return Entry(name, what, "Population Mortality", "United Kingdom", CREDIT)
     if name in FORMULAE:
         what = f"CMI Report {name[4:6]} {name[7:].lower()}, from its formula"
         return Entry(name, what, "Improvement formula", "United Kingdom")

@@ -49,6 +49,9 @@ class Life:
                 if "base_year" in self.rates:
                     factor /= self.tabulated_factor(read_at, self.rates["base_year"])
                 return factor
+            case "long_term_rate":
+                start = self.rates.get("base_year", improvement["base_year"])
+                return self.trend(read_at, calendar_year) / self.trend(read_at, start)
             case "calendar_year":
                 term = improvement["term"]
             case "specified_year_of_birth":
@@ -58,6 +61,24 @@ class Life:
         alpha = self.scheme.table(improvement["alpha"]).nearest(read_at)
         beta = self.scheme.table(improvement["beta"]).nearest(read_at)
         return min(1.0, alpha + (1 - alpha) * (1 - beta) ** (term / improvement.get("period", 20)))
+
+    def trend(self, age, calendar_year):
+        """The product of 1 − each year's fall, from the earlier of the two base years."""
+        keys, age = self.improvement, min(max(age, 0), 119)
+        base_year, long_term = keys["base_year"], keys["long_term_rate"] / 100
+        given = keys["initial_rate"]
+        initial = self.scheme.table(given).nearest(age) if isinstance(given, str) else given / 100
+        taper = min(1, max(0, (110 - age) / 25))
+        first, factor = min(base_year, self.rates.get("base_year", base_year)), 1.0
+        for year in range(first + 1, min(calendar_year, base_year + 119) + 1):
+            if year <= base_year:
+                factor *= 1 - taper * initial
+            else:
+                u = min(1, (year - base_year) / keys.get("convergence_years", 20))
+                factor *= 1 - taper * (
+                    long_term + (initial - long_term) * (1 - 3 * u**2 + 2 * u**3)
+                )
+        return factor
 
     def tabulated_factor(self, age, calendar_year):
         factors = self.scheme.improvement_factors[self.improvement["file"]]

@@ -69,9 +69,23 @@ def write_random_scheme(folder, seed, members_per_module=4):
         ]
         write_csv(folder / f"{module}.csv", [members[0], *(row.values() for row in members)])
 
+    add_long_term_rate(scheme, Dice(f"long-term rate {seed}"))
     path = folder / "scheme.toml"
     path.write_text(tomlkit.dumps(scheme), encoding="utf-8")
     return path
+
+
+def add_long_term_rate(scheme, dice):
+    """It takes the place of one improvement. Its own dice leave the rest of the scheme as it is."""
+    scheme["tables"]["initial"] = straight_line(dice.randint(20, 60), 100, 0.03, -0.005)
+    improvements = scheme["mortality_improvements"]
+    improvements[dice.choice(sorted(improvements))] = {
+        "method": "long_term_rate",
+        "base_year": dice.randint(1995, 2024),
+        "initial_rate": dice.one_of("initial", dice.number(-1, 3)),
+        "long_term_rate": dice.number(0.5, 2.5),
+        **dice.some(0.5, convergence_years=dice.randint(1, 40), apply_age_rating=dice.chance(0.7)),
+    }
 
 
 def write_csv(path, rows):

@@ -42,6 +42,10 @@ def test_a_scheme_on_its_own_assumptions_is_not_warned():
     document["rates"] = {name: rate - 0.1 for name, rate in document["rates"].items()}
     for each in document["mortality_rates"].values():
         each["age_rating"] = -1
+    found = raised(document)["mortality"]
+    assert "(1.5% a year)" in found.message and found.key[0] == "mortality_improvements"
+    for each in document["mortality_improvements"].values():
+        each["long_term_rate"] = 1.25
     assert raised(document) == {}
 
 
@@ -59,6 +63,15 @@ def test_the_first_releases_starter_is_recognised():
     document = new()
     for key in ("rates", "rate_labels"):
         document[key] = {n: document[key][n] for n in ("discount", "salaries", "inflation")}
+    document["mortality_rates"] = {
+        "Male in service": {"table": "AM92", "percent_rating": -35},
+        "Female in service": {"table": "AF92", "percent_rating": -35},
+        "Male pensioners": {"table": "PMA92", "percent_rating": -5},
+        "Female pensioners": {"table": "PFA92"},
+    }
+    for each in document["mortality_improvements"].values():
+        each.clear()
+        each["method"] = "none"
     own = document["actives"][0]
     del own["leaving"], own["death_pen"]
     own["slices"] = [
@@ -74,3 +87,4 @@ def test_the_first_releases_starter_is_recognised():
         "increase_main": "inflation",
     }
     assert set(raised(document)) == ALL
+    assert raised(document)["mortality"].message.count("92)") == 4

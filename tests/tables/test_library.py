@@ -24,7 +24,7 @@ def test_every_table_loads_or_is_refused_with_a_reason():
     assert odd == {}
     assert len(catalogue()) > 3000
     assert len(loaded) > 2000
-    assert loaded >= NAMED.keys()
+    assert loaded >= set(NAMED)
 
 
 def test_am92_is_the_ultimate_table_to_its_last_age():

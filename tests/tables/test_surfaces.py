@@ -80,7 +80,7 @@ def test_a_minimum_improvement_applies_to_each_year_apart(surface, rows, content
     [
         ([[1] * 120] * 119, {}, "found 119 rows and 120 columns"),
         ([[1] * 121] * 120, {}, "found 120 rows and 121 columns"),
-        (list(zip(*FACTORS)), {}, "no heading of years"),
+        ([row[1:] for row in FACTORS[1:]], {}, "no heading of years"),
         ([row[1:] for row in FACTORS], {}, "expected ages down the side"),
         ([["Age", 2020, 2025], [60, 1, 0.9]], {}, "the years go from 2020 to 2025"),
         ([*FACTORS, [65, 1, 1, 1]], {}, "the ages go from 61 to 65"),

@@ -297,7 +297,8 @@ def test_the_vendors_mortality_set_ups_can_be_made_by_clicking(
         if fields:
             page.reveal((kind,))
             app.click("Add", page)
-            for field, text in fields.items():
+            series_92 = {"table": "PMA92"} if kind == "mortality_rates" else {"base_year": "1992"}
+            for field, text in (series_92 | fields).items():
                 app.enter(page.reveal((*page.lists[kind].collection.item(), field)), text)
     app.settle()
     app.enter(page.preview.partner, "New mortality rates" if improvement else "None")

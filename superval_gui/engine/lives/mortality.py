@@ -6,6 +6,7 @@ import numpy as np
 
 from superval_gui.basis.tabs.mortality import LAST_AGE
 from superval_gui.engine.arrays.by_year import survivors_from
+from superval_gui.engine.lives.mortality_trend import trend_factors
 from superval_gui.scheme import Sets
 
 
@@ -27,6 +28,11 @@ class Mortality:
         self._table = sets.table(self.rates.table)
         self._surface = sets.surfaces.get(improvement or "")
         self._sets, self._valuation_year = sets, valuation_year
+        # The year of the surface's first column.
+        self._first_year = self.improvement.base_year if self.improvement else 0
+        if self.improvement and self.improvement.method == "long_term_rate":
+            self._first_year = min(self._first_year, self.rates.base_year or self._first_year)
+            self._surface = trend_factors(sets, self.improvement, self._first_year)
 
     def parts(
         self, ages: np.ndarray, years: np.ndarray, rating: np.ndarray | None = None
@@ -79,7 +85,7 @@ class Mortality:
             surface, rows = self._surface, np.clip(read_at, 0, len(self._surface) - 1)
 
             def factor(year: np.ndarray | int) -> np.ndarray:
-                column = np.clip(year - improvement.base_year, 0, surface.shape[1] - 1)
+                column = np.clip(year - self._first_year, 0, surface.shape[1] - 1)
                 return np.asarray(surface[rows, column])
 
             own_year = self.rates.base_year

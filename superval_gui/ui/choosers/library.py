@@ -109,7 +109,7 @@ class LibraryBrowser(Pane):
             self._show_none(f"{entry.name} cannot serve as rates by age: {error}.")
         else:
             self.chosen = entry.name
-            self.note.setText(f"{entry.name}: {entry.description[:220]}")
+            self.note.setText(f"{entry.name}: {entry.description[:220]}\n{entry.credit}".strip())
             self.values.show_values(table.first_age, list(table.values), editable=False)
             draw_table(self.chart, table)
             self._show_state()

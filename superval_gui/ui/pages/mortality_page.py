@@ -7,16 +7,25 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QTabWidget, QWidget
 
 from superval_gui.basis.kinds import Table
-from superval_gui.basis.options import MODULES, SEXES
 from superval_gui.basis.sets import WithSets
-from superval_gui.basis.tabs.mortality import LAST_AGE, ROLES
+from superval_gui.basis.settings import Settings
+from superval_gui.basis.tabs.mortality import LAST_AGE
 from superval_gui.engine.lives.mortality import Mortality
-from superval_gui.engine.lives.mortality_summary import life_expectancy, mortality_name
+from superval_gui.engine.lives.mortality_summary import (
+    life_expectancy,
+    mortality_name,
+    pairs_in_use,
+)
 from superval_gui.problems import KeyPath
+from superval_gui.reports.expectancies import sets_grid
+from superval_gui.reports.grids import Grid
 from superval_gui.scheme.labels import labels_of
+from superval_gui.scheme.placeholders import placeholder_mortality
 from superval_gui.scheme.sets import misfit
+from superval_gui.tables.national import BASE_YEAR, NATIONAL
 from superval_gui.ui.forms import naming
 from superval_gui.ui.forms.collection import Collection
+from superval_gui.ui.grids.grid_view import GridView
 from superval_gui.ui.looks.charts import Chart
 from superval_gui.ui.looks.widgets import Combo, Pane, button, column, label, row, show_text
 from superval_gui.ui.pages.page import ListPage, Page, group_of
@@ -25,22 +34,17 @@ from superval_gui.ui.state.draft import Draft
 
 RATES, IMPROVEMENTS = "mortality_rates", "mortality_improvements"
 _FRESH = {
-    RATES: {"table": "PMA92"},
+    RATES: {"table": next(iter(NATIONAL))},
+    # Alpha and beta are greyed, and ready for a change of method.
     IMPROVEMENTS: {
-        "method": "member_year_of_birth",
-        "base_year": 1992,
+        "method": "long_term_rate",
+        "base_year": BASE_YEAR,
+        "initial_rate": 1,
+        "long_term_rate": 1.5,
         "alpha": "CMIR17_ALPHA",
         "beta": "CMIR17_BETA",
     },
 }
-
-
-def _pairs_in_use(model: WithSets) -> list[tuple[str | None, ...]]:
-    """The rates and improvement that each life in a scheme is given."""
-    bases = [basis for module in MODULES for basis in getattr(model, module, ())]
-    return [
-        basis.mortality.role(role, sex)[:2] for basis in bases for role in ROLES for sex in SEXES
-    ]
 
 
 class Preview(Pane):
@@ -52,6 +56,9 @@ class Preview(Pane):
         self.partner, self._with = Combo(14), label(role="quiet")
         self.name, self.expectancy = label(role="heading", wrap=True), label(wrap=True)
         self.warning, self.chart = label(role="warning", wrap=True), Chart()
+        self.all_sets, self.views = GridView(sortable=False), QTabWidget()
+        self.views.addTab(self.all_sets, "Life expectancies at 65")
+        self.views.addTab(self.chart, "Chart")
         self._chosen: dict[tuple[str, str], str | None] = {}
         self.partner.activated.connect(self._on_partner)
         self.setLayout(
@@ -60,7 +67,7 @@ class Preview(Pane):
                 self.name,
                 self.expectancy,
                 self.warning,
-                (self.chart, 1),
+                (self.views, 1),
                 margin=4,
             )
         )
@@ -79,26 +86,35 @@ class Preview(Pane):
         items: list[tuple[str, str | None]] = [(name, name) for name in others]
         self._with.setText("With improvement" if kind == RATES else "Applied to")
         own = str(self._page.lists[kind].collection.item()[-1])
-        pairs = [pair if kind == RATES else pair[::-1] for pair in _pairs_in_use(self.draft.model)]
+        pairs = [pair if kind == RATES else pair[::-1] for pair in pairs_in_use(self.draft.model)]
         usual = next((other for name, other in pairs if name == own), next(iter(others), None))
         self.partner.offer([*items, ("None", None)], self._chosen.get((kind, own), usual))
         other = self.partner.currentData()
         return (own, other) if kind == RATES else (other, own or None)
 
+    def _is_sound(self, rates: str, improvement: str | None) -> bool:
+        sets = self.draft.sets
+        if not sets or rates not in sets.mortality_rates:
+            return False
+        keys = ((RATES, rates), (IMPROVEMENTS, improvement or ""), ("tables",))
+        faults = (each.is_error for key in keys for each in self.draft.problems_under(key))
+        return improvement in (None, *sets.improvements) and not any(faults)
+
+    def _doubt(self, mortality: Mortality) -> str:
+        model, page = self.draft.model, self._page
+        if mortality.improvement and (message := misfit(mortality.rates, mortality.improvement)):
+            return message
+        placeholders = placeholder_mortality(model) if isinstance(model, Settings) else []
+        is_placeholder = page.lists[page.kind].collection.item() in placeholders
+        return "This is still a new scheme's placeholder." if is_placeholder else ""
+
     def refresh(self) -> None:
-        (rates, improvement), sets, today = (
-            self._names(),
-            self.draft.sets,
-            self.draft.model.valuation_date,
+        (rates, improvement), sets = self._names(), self.draft.sets
+        today = self.draft.model.valuation_date
+        self.all_sets.show_grid(
+            sets_grid(self.draft.model, sets, self._is_sound) if sets and today else Grid("", [])
         )
-        known = (
-            sets
-            and today
-            and rates in sets.mortality_rates
-            and improvement in (None, *sets.improvements)
-        )
-        keys = ((RATES, rates or ""), (IMPROVEMENTS, improvement or ""), ("tables",))
-        if not (sets and rates and known) or self.draft.severity(*keys):
+        if not (sets and today and rates and self._is_sound(rates, improvement)):
             self.name.setText("")
             self.expectancy.setText(
                 "The preview needs mortality rates, and no errors in either set."
@@ -114,10 +130,7 @@ class Preview(Pane):
         self.expectancy.setText(
             f"Life expectancy at 65: {now:.1f} years if aged 65 now, {later:.1f} if aged 45 now."
         )
-        show_text(
-            self.warning,
-            misfit(mortality.rates, mortality.improvement) if mortality.improvement else "",
-        )
+        show_text(self.warning, self._doubt(mortality))
         series = {
             "Base table": (
                 ages := np.arange(45, LAST_AGE),

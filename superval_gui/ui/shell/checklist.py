@@ -74,7 +74,7 @@ class Checklist(Needs):
             Need(
                 "Choose the mortality",
                 not sets,
-                lambda: steps.go_to(("mortality_rates", *sets[:1])),
+                lambda: steps.go_to(sets[0] if sets else ("mortality_rates",)),
             ),
             Need("Enter the assets", model.assets is not None, lambda: steps.go_to(("assets",))),
             Need(

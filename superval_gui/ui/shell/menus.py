@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar
 
 from superval_gui.shipped import EXAMPLE_SCHEME
+from superval_gui.tables.national import CREDIT
 from superval_gui.ui.forms.assumptions import AssumptionsChoice
 from superval_gui.ui.looks.widgets import holding, label, row
 from superval_gui.ui.shell.desk import Desk
@@ -21,9 +22,9 @@ from superval_gui.version import PROGRAM, __version__
 
 ABOUT = (
     f"{PROGRAM} {__version__}\n\nValues UK defined-benefit pension schemes. This is an independent "
-    "project, not connected with SuperVal's vendor.\n\nThe library's tables come from the "
-    "Society of "
-    "Actuaries' collection, and remain the copyright of their publishers."
+    "project, not connected with SuperVal's vendor.\n\nMost of the library's tables come from the "
+    "Society of Actuaries' collection, and remain the copyright of their publishers.\n\n"
+    f"The UK national life table is shipped. {CREDIT}"
 )
 
 

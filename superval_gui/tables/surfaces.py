@@ -132,8 +132,11 @@ def _corner_of_years_down(sheet: Sheet) -> tuple[int, int] | None:
     """The row of ages and the column of years, if years run down the side."""
     for row in range(min(len(sheet) - 2, _MOST_TITLES)):
         for column in range(min(len(sheet.columns) - 2, _MOST_TITLES)):
-            year, next_year = map(_year_in, sheet.columns[column][row + 1 : row + 3].tolist())
-            if year and next_year and next_year.number == year.number + 1:
+            # Looking past the first two lets a mistyped year be reported in its place.
+            below = map(_year_in, sheet.columns[column][row + 1 : row + 5].tolist())
+            if any(
+                one and other and other.number == one.number + 1 for one, other in pairwise(below)
+            ):
                 age, next_age = map(label_in, sheet.cells(row)[column + 1 : column + 3])
                 if age and next_age and age.number + 1 <= next_age.number <= SIZE:
                     return row, column

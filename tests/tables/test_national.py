@@ -90,6 +90,7 @@ def test_any_scale_with_open_ends_reads_the_same_either_way_up(tmp_path, seed):
     ("row", "column", "cell", "cause"),
     [
         (5, 3, "", "row 8, column 4: this cell is blank"),
+        (2, 0, "n/a", "row 5, column 1: 'n/a' is not a year"),
         (5, 0, 2031, "the years go from 2022 to 2031"),
         (5, 66, 0, "found 0 at age 65 in 2023"),
         (0, 50, "Total", "'Total' is not an age"),

@@ -7,6 +7,7 @@ import numpy as np
 from superval_gui.basis.options import MODULES, SEXES, declarations
 from superval_gui.basis.sets import Improvement, MortalityRates, WithSets
 from superval_gui.basis.tabs.mortality import LAST_AGE, ROLES
+from superval_gui.basis.tabs.mortality import Mortality as MortalityTab
 from superval_gui.engine.lives.mortality import Mortality
 from superval_gui.scheme import Sets
 
@@ -96,7 +97,7 @@ def lives_of(top: WithSets) -> list[Life]:
         for module in MODULES
         for basis in getattr(top, module, ())
         for role in ROLES
-        if module in declarations(type(basis.mortality))[role].modules
+        if module in declarations(MortalityTab)[role].modules
         for sex in SEXES
         if (rates := getattr(basis.mortality, role)[sex]) is not None
     ]

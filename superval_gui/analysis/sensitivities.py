@@ -6,6 +6,7 @@ from functools import partial
 
 from superval_gui.analysis import shifts
 from superval_gui.basis.references import rates_named
+from superval_gui.engine.lives.mortality_summary import has_long_term_rate
 from superval_gui.engine.run import PastService
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
@@ -15,6 +16,7 @@ RATE_STEP, MORTALITY_STEP, MARRIED_STEP, BASIS_POINT = 0.5, 10, 5, 0.01
 _PV01, _IE01 = "PV01", "IE01"
 # An assumption, its step and unit, and the scheme with it moved.
 _Move = tuple[str, float, str, Callable[[float], Scheme]]
+LONG_TERM_STEP = 0.25
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,9 @@ def sensitivities(scheme: Scheme, progress: Progress | None = None) -> Sensitivi
         ),
         ("Proportion married", MARRIED_STEP, " points", partial(shifts.with_married_shift, scheme)),
     ]
+    if has_long_term_rate(scheme.settings):
+        long_term = partial(shifts.with_long_term_shift, scheme)
+        moves.append(("Long-term improvement", LONG_TERM_STEP, "% a year", long_term))
     runs = 2 * len(moves) + 1
     base = liability.of(scheme, progress.part(0, runs, "Sensitivities"))
     rows = []

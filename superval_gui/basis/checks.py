@@ -30,8 +30,13 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
             yield from _check_name(top, setting)
         elif setting.key[0] == "rates":
             continue
-        elif isinstance(setting.option.kind, kinds.Curve) and setting.value is not None:
+        elif _is_yearly_rate(setting) and setting.value is not None:
             yield from check_per_cent(setting.value, setting.key)
+
+
+def _is_yearly_rate(setting: Setting) -> bool:
+    is_improvement = setting.key[-1] in ("initial_rate", "long_term_rate")
+    return is_improvement or isinstance(setting.option.kind, kinds.Curve)
 
 
 def check_per_cent(

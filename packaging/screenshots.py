@@ -18,6 +18,7 @@ from superval_gui.basis.options import MODULES
 from superval_gui.shipped import EXAMPLE_SCHEME, MANUAL
 from superval_gui.ui.app import prepare
 from superval_gui.ui.choosers.import_figures import FiguresDialog
+from superval_gui.ui.forms.inheritance import share_common
 from superval_gui.ui.pages.basis_page import BasisPage
 from superval_gui.ui.pages.mortality_page import MortalityPage, edit_in_dialog
 from superval_gui.ui.pages.tables_page import TablesPage
@@ -167,7 +168,20 @@ def further_scenes(window: MainWindow) -> Scenes:
             dialog.reject()
 
 
-EVERY_SCENE = manual_scenes, other_scenes, further_scenes
+def shared_scenes(window: MainWindow) -> Scenes:
+    window.show_results(0)
+    window.go_to(("defaults",))
+    yield "shared-empty", window
+    share_common(window, window.draft)
+    window.draft.set(("actives", 1, "financial", "post_retirement_interest"), 4, "")
+    yield "shared", window
+    yield from tab_scenes("shared", window, window.workspace.page)
+    window.go_to(("actives", 1, "financial", "post_retirement_interest"))
+    yield "shared-in-basis", window
+    window.draft.history.setIndex(0)
+
+
+EVERY_SCENE = manual_scenes, other_scenes, further_scenes, shared_scenes
 
 
 def main() -> None:

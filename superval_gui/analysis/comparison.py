@@ -13,6 +13,7 @@ from superval_gui.analysis.chosen_scenario import (
     with_shifts_of,
     without_shifts,
 )
+from superval_gui.basis.defaults import DEFAULTS, shared_key
 from superval_gui.basis.differences import Change, changed, differences
 from superval_gui.basis.editing import Document
 from superval_gui.basis.settings import Scenario
@@ -21,7 +22,7 @@ from superval_gui.engine.run import value
 from superval_gui.problems import InputError
 from superval_gui.progress import Progress
 from superval_gui.scheme import FileStore, Scheme, assemble
-from superval_gui.scheme.labels import labels_of
+from superval_gui.scheme.labels import Labels, labels_of
 from superval_gui.scheme.store import Read, Use
 
 _DEFINITIONS = ("rates", "tables", "mortality_rates", "mortality_improvements")
@@ -52,6 +53,12 @@ class _Move:
     changes: tuple[Change, ...] = ()
     files: tuple[Use, ...] = ()
 
+    @property
+    def is_rearrangement(self) -> bool:
+        """Whether a value only goes into or out of the shared assumptions."""
+        is_shared = len(self.changes) > 1 and self.changes[0].key[0] == DEFAULTS
+        return is_shared and self.before == self.after
+
     def __add__(self, other: "_Move") -> "_Move":
         texts = (
             f"{getattr(self, name)}; {getattr(other, name)}"
@@ -68,6 +75,34 @@ def _data_text(scheme: Scheme) -> str:
     )
 
 
+def _goes_with(change: Change, shared: Change) -> bool:
+    """Whether a basis gives up its own value for the shared one, or keeps the old shared one."""
+    return shared_key(change.key) == shared.key and (
+        (change.new is None and shared.new is not None)
+        or (change.old is None and change.new == shared.old)
+    )
+
+
+def _of_settings(changes: list[Change], labels: Labels) -> list[_Move]:
+    """A value that goes into or out of the shared assumptions is one move, not one a basis."""
+    with_shared = {
+        shared.key: [each for each in changes if _goes_with(each, shared)]
+        for shared in changes
+        if shared.key[0] == DEFAULTS
+    }
+    taken = {each.key for joined in with_shared.values() for each in joined}
+    moves = []
+    for change in (each for each in changes if each.key not in taken):
+        label, before, after = labels.describe(change)
+        joined = with_shared.get(change.key, [])
+        if given_up := [labels.describe(each)[1] for each in joined if each.new is None]:
+            before = ", ".join(dict.fromkeys(given_up))
+        elif joined and change.new is None:
+            after = before
+        moves.append(_Move(label, before, after, (change, *joined)))
+    return moves
+
+
 def _moves(old: Scheme, new: Scheme) -> list[_Move]:
     """Valuation date, data, new definitions, other settings, then definitions that have gone."""
 
@@ -79,7 +114,7 @@ def _moves(old: Scheme, new: Scheme) -> list[_Move]:
     changes = sorted(differences(old.document, new.document), key=order)
     of_data = tuple(each for each in changes if each.key[0] == "data")
     labels = labels_of(old.settings) | labels_of(new.settings)
-    moves = [_Move(*labels.describe(c), (c,)) for c in changes if c not in of_data]
+    moves = _of_settings([each for each in changes if each not in of_data], labels)
     position = sum(order(each) == 0 for each in changes)
     if any(
         key.use == "tables" and key in new.files and new.files[key].stamp != read.stamp
@@ -117,7 +152,9 @@ def compare(old: Scheme, new: Scheme, progress: Progress | None = None) -> Compa
         label = move.label
         if after.left_out != before.left_out:
             label += f" (members left out go from {before.left_out:,} to {after.left_out:,})"
-        steps.append(Step(label, move.before, move.after, after.past_service - before.past_service))
+        step = Step(label, move.before, move.after, after.past_service - before.past_service)
+        if step.change or not move.is_rearrangement:
+            steps.append(step)
         document, before = scheme.document, after
     held, wanted = (each.scenario or Scenario.model_construct() for each in (old, new))
     for name, option in SHIFTS.items():

@@ -4,9 +4,10 @@ A change's key names a basis by its name, not its position, so it outlives reord
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from superval_gui.basis.defaults import in_effect, shared_value
 from superval_gui.basis.editing import Document, value_at, with_value
 from superval_gui.basis.kinds import Kind
 from superval_gui.basis.options import (
@@ -31,11 +32,19 @@ _UNDECLARED = {
 
 @dataclass(frozen=True)
 class Change:
-    """None is a setting that is absent, and so has its default."""
+    """None is a setting that is absent, and so is inherited or has its default. `shared` is what
+    a basis's setting would inherit, before and after."""
 
     key: tuple[str, ...]
     old: Any
     new: Any
+    shared: tuple[Any, Any] = (None, None)
+
+    @property
+    def in_effect(self) -> list[Any]:
+        """The old and new values, with whatever is inherited."""
+        declared = declaration_at(self.key)
+        return [in_effect(declared, *each) for each in zip((self.old, self.new), self.shared)]
 
     @property
     def label(self) -> str:
@@ -80,7 +89,20 @@ def shown_as(declared: Option | Group | None, value: Any) -> str:
 def differences(old: Document, new: Document, as_typed: bool = False) -> list[Change]:
     """Scenarios are not compared. Both documents must be free of errors, unless entries are
     compared `as_typed` and not by what they mean."""
-    return list(_in_section(Settings, old, new, (), as_typed))
+    found = [
+        replace(each, shared=(shared_value(old, each.key), shared_value(new, each.key)))
+        for each in _in_section(Settings, old, new, (), as_typed)
+    ]
+    return [each for each in found if as_typed or _means_a_change(each)]
+
+
+def _means_a_change(change: Change) -> bool:
+    """Where a value is shared, to leave it out is not the same as to give its default."""
+    declared = declaration_at(change.key)
+    if not isinstance(declared, Option) or change.shared != (None, None):
+        return True
+    old, new = (_meaning(declared, each) for each in change.in_effect)
+    return bool(old != new)
 
 
 def _in_section(
@@ -91,8 +113,7 @@ def _in_section(
         if before == after or here == ("scenarios",):
             continue
         if isinstance(declared, Option):
-            if as_typed or _meaning(declared, before) != _meaning(declared, after):
-                yield Change(here, before, after)
+            yield Change(here, before, after)
         elif declared.shape == "one":
             yield from _in_section(declared.model, before or {}, after or {}, here, as_typed)
         else:

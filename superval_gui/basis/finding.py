@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from superval_gui.basis.defaults import DEFAULTS, TABS, TITLE
 from superval_gui.basis.options import MODULES, Group, Section, declarations, frames, full_label
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.walk import applies, walk
@@ -34,10 +35,20 @@ def entries(settings: Settings) -> list[Entry]:
                 each.full_label,
                 each.option.help,
                 frames(each.section)[str(each.field_key[-1])],
-                each.relevant,
+                each.relevant or each.key[0] == DEFAULTS,
             )
+    for key, entry in _shareable():
+        found.setdefault(key, entry)
     rates = [Entry(("rates", name), ("Financials",), name, "") for name in settings.rates]
     return [*found.values(), *rates, *_of_empty_lists(settings, (), (), "")]
+
+
+def _shareable() -> Iterator[tuple[KeyPath, Entry]]:
+    for tab, section in TABS.items():
+        for name, frame in frames(section.model).items():
+            key, label = (DEFAULTS, tab, name), full_label(section.model, name)
+            help = declarations(section.model)[name].help
+            yield key, Entry(key, (TITLE, section.label), label, help, frame, in_use=False)
 
 
 def _of_empty_lists(

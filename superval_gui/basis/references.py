@@ -52,6 +52,9 @@ def users(model: Section, collection: KeyPath, name: str) -> list[Setting]:
 
 
 def with_setting(document: Document, setting: Setting, value: Any) -> Document:
+    """An inherited value is changed at its own place, unless it names the basis's own salary."""
+    if setting.inherited and not isinstance(setting.option.kind, kinds.SalaryName):
+        return document
     if setting.sex:
         return with_half(document, setting.field_key, setting.sex, value)
     changed: Document = with_value(document, setting.key, value)

@@ -1,11 +1,13 @@
 """The whole scheme file."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, NamedTuple
 
-from pydantic import Field, PlainValidator
+from pydantic import Field, PlainValidator, PrivateAttr, model_validator
 
 from superval_gui.basis.acceptances import Warned, parse_acceptances
 from superval_gui.basis.basis import Basis
+from superval_gui.basis.defaults import TITLE, Defaults, inherited_keys, written_out
 from superval_gui.basis.kinds import (
     Changes,
     Choice,
@@ -166,6 +168,9 @@ class Settings(WithSets):
     )
     rate_labels: LabelsByName = Field(default_factory=dict)
     data: Data = group(Data, "Member data", "The files of members.")
+    defaults: Defaults = group(
+        Defaults, TITLE, "Each basis takes any of these that it does not set itself."
+    )
     actives: tuple[Basis, ...] = _bases("actives")
     deferreds: tuple[Basis, ...] = _bases("deferreds")
     pensioners: tuple[Basis, ...] = _bases("pensioners")
@@ -181,6 +186,23 @@ class Settings(WithSets):
     accepted_warnings: Annotated[dict[Warned, str], PlainValidator(parse_acceptances)] = Field(
         default_factory=dict
     )
+
+    _inherited: frozenset[KeyPath] = PrivateAttr(default=frozenset())
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _inherit(cls, document: Any, validate: Callable[[Any], "Settings"]) -> "Settings":
+        """Each basis holds what it inherits, so whatever reads a basis need not know of sharing."""
+        if not isinstance(document, dict):
+            return validate(document)
+        settings = validate(written_out(document))
+        settings._inherited = inherited_keys(document)
+        return settings
+
+    @property
+    def inherited(self) -> frozenset[KeyPath]:
+        """The keys of the bases' values that come from the shared assumptions."""
+        return self._inherited
 
     def bases(self, module: str) -> tuple[Basis, ...]:
         bases: tuple[Basis, ...] = getattr(self, module)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from superval_gui.basis.basis import Basis
+from superval_gui.basis.defaults import TABS, Defaults
 from superval_gui.basis.options import (
     MODULES,
     SEXES,
@@ -23,7 +24,11 @@ from superval_gui.problems import KeyPath
 
 @dataclass(frozen=True, slots=True)
 class Setting:
-    """One value. A by-sex field gives two, with the sex at the end of the key."""
+    """One value. A by-sex field gives two, with the sex at the end of the key.
+
+    A shared value is never `relevant` at its own place. It has its effect in each basis that has
+    `inherited` it, which only a walk of the whole file can tell.
+    """
 
     key: KeyPath
     option: Option
@@ -32,6 +37,7 @@ class Setting:
     sex: str
     trail: tuple[str, ...]
     section: type[Section]
+    inherited: bool = False
 
     @property
     def full_label(self) -> str:
@@ -54,28 +60,46 @@ def walk(section: Section, key: KeyPath = ()) -> Iterator[Setting]:
     """The settings under `section`, which is the top of a file, or the basis at `key`."""
     is_basis = isinstance(section, Basis)
     at = Surroundings(section, section, str(key[0])) if is_basis else Surroundings(section)
-    return _walk(at, key, ())
+    inherited = getattr(section, "inherited", ())
+    for setting in _walk(at, key, ()):
+        is_inherited = setting.key in inherited or setting.key[:4] in inherited
+        yield replace(setting, inherited=True) if is_inherited else setting
 
 
-def _walk(at: Surroundings, key: KeyPath, trail: tuple[str, ...]) -> Iterator[Setting]:
+def _shared(defaults: Defaults, key: KeyPath, trail: tuple[str, ...]) -> Iterator[Setting]:
+    """Only the fields that have been given a value."""
+    for tab, declared in TABS.items():
+        section = getattr(defaults, tab)
+        place, title = (*key, tab), (*trail, declared.label)
+        for setting in _walk(Surroundings(section), place, title, in_use=False):
+            if setting.key[len(place)] in section.model_fields_set:
+                yield setting
+
+
+def _walk(
+    at: Surroundings, key: KeyPath, trail: tuple[str, ...], in_use: bool = True
+) -> Iterator[Setting]:
     by_sex = [(sex, replace(at, sexes=(sex,))) for sex in SEXES]
     model: type[Section] = type(at.section)
     for name, declared in declarations(model).items():
         if not applies(declared, at.module):
             continue
         value, here = getattr(at.section, name), (*key, name)
-        if isinstance(declared, Group):
+        if isinstance(value, Defaults):
+            yield from _shared(value, here, (*trail, declared.label))
+        elif isinstance(declared, Group):
             for part_key, title, part in _parts(declared, value, here):
                 inner = Surroundings(part, at.basis, at.module)
                 if not key and name in MODULES:
                     inner = Surroundings(part, part, name)
-                yield from _walk(inner, part_key, (*trail, *title))
+                yield from _walk(inner, part_key, (*trail, *title), in_use)
         elif declared.by_sex:
             for sex, half in by_sex:
-                relevant = is_relevant(declared, half)
+                relevant = in_use and is_relevant(declared, half)
                 yield Setting((*here, sex), declared, value[sex], relevant, sex, trail, model)
         else:
-            yield Setting(here, declared, value, is_relevant(declared, at), "", trail, model)
+            relevant = in_use and is_relevant(declared, at)
+            yield Setting(here, declared, value, relevant, "", trail, model)
 
 
 def _parts(

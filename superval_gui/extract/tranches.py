@@ -3,6 +3,7 @@
 from typing import Any
 
 from superval_gui.basis.basis import TRANCHE_TABS
+from superval_gui.basis.defaults import DEFAULTS
 from superval_gui.basis.editing import Document, value_at, with_value
 from superval_gui.basis.tabs.legislation import NO_OFFSET_SLICE
 from superval_gui.extract.columns import WHOLE_PENSION, Column
@@ -13,6 +14,7 @@ from superval_gui.extract.wording import wording_of
 from superval_gui.members.columns import plain
 
 Keys = dict[str, Any]
+_OFFSET = ("legislation", "offset_slices")
 
 
 class Benefits:
@@ -31,7 +33,8 @@ class Benefits:
         used = {plain(each.heading) for each in held if each}
         fresh = {plain(each.heading): each for each in reversed(self._having(PENSION))}
         added = [each for name, each in reversed(fresh.items()) if name not in used]
-        return document | {self.module: [self._basis(basis, added) for basis in bases]}
+        shared_offset = value_at(document, (DEFAULTS, *_OFFSET))
+        return document | {self.module: [self._basis(each, added, shared_offset) for each in bases]}
 
     def _having(self, role: str) -> list[Column]:
         return [each for part in self.parts for each in part.money.having(role)]
@@ -47,20 +50,18 @@ class Benefits:
             (each for each in found if each.role.value == PENSION), found[0] if found else None
         )
 
-    def _basis(self, basis: Keys, added: list[Column]) -> Keys:
+    def _basis(self, basis: Keys, added: list[Column], shared_offset: Any) -> Keys:
         tab = TRANCHE_TABS[self.module]
         tranches = [self._kept(each) or {} for each in basis.get(tab, [])]
         new = [self._new(each) for each in added]
         at = len(tranches)
         if self.module == "actives":
             # The slices that hold GMP must stay last.
-            offset = value_at(basis, ("legislation", "offset_slices"))
+            offset = value_at(basis, _OFFSET) or shared_offset
             if isinstance(offset, int) and offset <= len(tranches):
                 at = offset - 1
                 first = sum(map(bool, tranches[:at])) + len(new) + 1
-                basis = with_value(
-                    basis, ("legislation", "offset_slices"), min(first, NO_OFFSET_SLICE)
-                )
+                basis = with_value(basis, _OFFSET, min(first, NO_OFFSET_SLICE))
             if any(self._is_new(each) for each in self._having("ACW")):
                 basis = with_value(basis, ("death_cash", "return_of_contributions"), "member")
         tranches = [each for each in [*tranches[:at], *new, *tranches[at:]] if each]

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from superval_gui.basis import kinds
+from superval_gui.basis.defaults import TITLE
 from superval_gui.basis.sets import WithSets
 from superval_gui.basis.walk import Setting, walk
 from superval_gui.members.sheet import MemberSheet
@@ -31,15 +32,21 @@ def _is_worth_listing(setting: Setting) -> bool:
     return setting.relevant and setting.key[-1] not in ("first_age", "values") and not is_unused
 
 
+def _are_one_row(male: Setting, female: Setting) -> bool:
+    is_same = male.value == female.value and male.inherited == female.inherited
+    return male.field_key == female.field_key and is_same
+
+
 def settings_grid(
     top: WithSets, sets: Sets, sheets: Mapping[str, MemberSheet] | None = None
 ) -> Grid:
     """Every setting that has an effect, defaults included. `sheets` give columns' headings."""
     rows: list[list[Any]] = []
+    inherited: set[int] = set()
     previous, labels = None, labels_of(top)
     general_first = sorted(walk(top), key=lambda setting: bool(setting.trail))
     for setting in filter(_is_worth_listing, general_first):
-        if previous and previous.field_key == setting.field_key and previous.value == setting.value:
+        if previous and _are_one_row(previous, setting):
             rows[-1][2] = "Both"
             continue
         option, previous = setting.option, setting
@@ -49,6 +56,8 @@ def settings_grid(
         if setting.key[0] == "tables":
             trail = (trail[0], labels.tables[trail[1]])
         where = " › ".join(trail) or "General"
+        if setting.inherited:
+            inherited.add(len(rows))
         rows.append(
             [
                 where,
@@ -71,10 +80,11 @@ def settings_grid(
             ]
         )
     headings = ("Where", "Setting", "Sex", "Value", "Unit", "Named rate's value")
-    return Grid(
-        "The basis as run",
-        [Field(heading, list(column)) for heading, column in zip(headings, zip(*rows))],
-    )
+    fields = [Field(heading, list(column)) for heading, column in zip(headings, zip(*rows))]
+    if inherited:
+        sources = [TITLE if at in inherited else "" for at in range(len(rows))]
+        fields.append(Field("Inherited from", sources))
+    return Grid("The basis as run", fields)
 
 
 def tables_grid(sets: Sets, labels: Mapping[str, str] | None = None) -> Grid:

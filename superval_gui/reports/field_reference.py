@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from superval_gui.basis import kinds
 from superval_gui.basis.basis import Basis
+from superval_gui.basis.defaults import DEFAULTS, TABS
 from superval_gui.basis.layout import Layout
 from superval_gui.basis.options import MODULES, Group, Option, Section, declarations, full_label
 from superval_gui.basis.rates import NAMED_RATE
@@ -69,7 +70,14 @@ def _parts() -> Iterator[str]:
         "figure, and other settings in the file still use the name."
     )
     for key, group in _groups(Settings).items():
-        if key not in MODULES:
+        if key == DEFAULTS:
+            sections = ", ".join(f"`[{key}.{tab}]`" for tab in TABS)
+            yield f"## {group.label}"
+            yield (
+                f"{group.help} {sections} have the keys of the tabs of those names, below. "
+                "See [shared assumptions](shared-assumptions.md)."
+            )
+        elif key not in MODULES:
             heading = f"[[{key}]]" if group.shape == "list" else f"[{key}]"
             yield from (f"## {group.label}", f"{group.help} In `{heading}`.", _table(group.model))
         if key == "data":

@@ -26,6 +26,7 @@ from superval_gui.scheme.doubtful_ratings import check_ratings
 from superval_gui.scheme.member_files import MemberFile, read_files
 from superval_gui.scheme.placeholders import check_placeholders
 from superval_gui.scheme.sets import Sets, resolve_sets
+from superval_gui.scheme.shared_faults import at_source
 from superval_gui.scheme.store import FileStore, Read, Stamp, stamp_of
 
 
@@ -102,7 +103,9 @@ def inspect(document: Document, store: FileStore, file: str = "") -> Scheme:
             members[module] = joined(parts)
     if sound:
         problems += in_file(list(_check_whole(settings, sets, files, sheets, members)), file)
-    distinct = tuple(with_reasons(dict.fromkeys(problems), document, settings.accepted_warnings))
+    reasons = settings.accepted_warnings
+    placed = (at_source(each, document) for each in with_reasons(problems, document, reasons))
+    distinct = tuple(with_reasons(dict.fromkeys(placed), document, reasons))
     read = store.folder, sheets, store.read
     return Scheme(settings, sets, members, distinct, document, *read, member_files=tuple(files))
 
@@ -135,6 +138,7 @@ def read_settings(
     walked = list(walk(settings))
     sets, table_problems = resolve_sets(settings, walked, store)
     later = [*check_settings(settings, walked), *check_bases(settings), *table_problems]
+    later = [each for each in later if not_caused_by(problems, [at_source(each, document)])]
     return settings, sets, in_file(problems + not_caused_by(problems, later), file)
 
 

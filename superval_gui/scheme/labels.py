@@ -39,7 +39,7 @@ class Labels:
 
     def describe(self, change: Change) -> tuple[str, str, str]:
         """What has changed, from what, and to what."""
-        key, declared, values = change.key, declaration_at(change.key), [change.old, change.new]
+        key, declared, values = change.key, declaration_at(change.key), change.in_effect
         if isinstance(declared, Option):
             values = [self.shown(declared.kind, each) for each in values]
         if len(key) > 1:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from superval_gui.basis.defaults import DEFAULTS, written_out
 from superval_gui.basis.differences import Change, differences
 from superval_gui.basis.editing import Document, without
 from superval_gui.basis.options import MODULES
@@ -108,10 +109,10 @@ class Interview:
 
 
 def _sound(document: Document) -> Document:
-    """Faulty entries cannot be compared."""
+    """Faulty entries cannot be compared, and what counts is what each basis ends up with."""
     for problem in parse(Settings, document)[1]:
         document = without(document, problem.key)
-    return document
+    return without(written_out(document), (DEFAULTS,))
 
 
 def _is_reordering(change: Change) -> bool:

@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from superval_gui.basis.basis import Basis
-from superval_gui.basis.editing import Document, value_at, with_value
+from superval_gui.basis.defaults import value_in_effect
+from superval_gui.basis.editing import Document, value_at
 from superval_gui.basis.options import Option, Surroundings, declarations
 from superval_gui.basis.parsing import parse
 from superval_gui.basis.settings import Settings
+from superval_gui.basis.sharing import with_entries
 from superval_gui.basis.tabs.financial import Financial
 from superval_gui.basis.tabs.leaving import WITH_FRACTION
 from superval_gui.basis.walk import applies, is_relevant
+from superval_gui.problems import KeyPath
 from superval_gui.setup.answers import COMMUTED, RATE_KEYS, Answers
 from superval_gui.setup.facts import Facts
 from superval_gui.setup.rates import Rates
@@ -35,6 +38,7 @@ def with_benefits(
     for name, key in RATE_KEYS.items():
         if is_asked(answers, name):
             document, financial[key] = rates.stored(document, getattr(answers, name))
+    written: list[tuple[KeyPath, Any]] = []
     for module, at in places:
         basis = settings.bases(module)[at]
         entries: Entries = {
@@ -52,9 +56,8 @@ def with_benefits(
             entries |= _accrual(answers, basis, value_at(document, (module, at, "slices")) or [])
         if answers.contracted_out and "section_148" not in basis.legislation.model_fields_set:
             entries["legislation", "section_148"] = _earnings(document, answers, module, facts)
-        for within, value in entries.items():
-            document = with_value(document, (module, at, *within), as_written(value))
-    return document
+        written += [((module, at, *within), as_written(each)) for within, each in entries.items()]
+    return with_entries(document, written)
 
 
 def _revaluation(answers: Answers, module: str, facts: Facts) -> str:
@@ -68,7 +71,7 @@ def _earnings(document: Document, answers: Answers, module: str, facts: Facts) -
     """Section 148 orders follow earnings, and would otherwise be 0."""
     if module != "actives" and _revaluation(answers, module, facts) == "fixed":
         return None
-    growth = value_at(document, ("actives", 0, "financial", "salary_increase"))
+    growth = value_in_effect(document, ("actives", 0, "financial", "salary_increase"))
     return growth or ("salaries" if value_at(document, ("rates", "salaries")) else None)
 
 

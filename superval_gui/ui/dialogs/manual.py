@@ -22,6 +22,7 @@ PAGES = (
     "window",
     "importing",
     "benefits",
+    "shared-assumptions",
     "reconciliation",
     "warnings",
     "fields",

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMenu, QToolButton, QWidget
 
 from superval_gui.basis import kinds
+from superval_gui.basis.defaults import BLANK, DEFAULTS, keys_in_bases, may_be_blank, shared_value
 from superval_gui.basis.editing import value_at
 from superval_gui.basis.options import Option
 from superval_gui.basis.references import link_to
@@ -20,6 +21,7 @@ from superval_gui.ui.state.draft import Draft
 from superval_gui.ui.system import ask
 
 BROWSE = "Browse the library…"
+NOT_SHARED = "Not shared"
 _NAMED = kinds.Choice | kinds.SalaryName | kinds.MortalityName | kinds.ImprovementName
 _SUGGESTED = kinds.Rate | kinds.Table | kinds.Amount | kinds.AgeOrColumn | kinds.Moment
 _STEPPING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
@@ -60,11 +62,40 @@ class Editor(LeavesUndo):
         raise NotImplementedError
 
     @property
+    def is_on_shared_page(self) -> bool:
+        return self.key()[0] == DEFAULTS
+
+    @property
+    def shared(self) -> Any:
+        """What a basis's field would inherit, or None."""
+        return shared_value(self.draft.document, self.key(), self.sex)
+
+    @property
+    def is_inherited(self) -> bool:
+        return self.shared is not None and self.draft.value(self.key(), self.sex) is None
+
+    @property
     def value(self) -> Any:
-        held = self.draft.value(self.key(), self.sex)
-        return self.option.default if held is None else held
+        held = self.shared if self.is_inherited else self.draft.value(self.key(), self.sex)
+        if held == BLANK and may_be_blank(self.option):
+            return None
+        return self.option.default if held is None and not self.is_on_shared_page else held
+
+    def offering_key(self) -> KeyPath:
+        """A shared field offers the columns and salaries of the first basis that has it."""
+        key = self.key()
+        if not self.is_on_shared_page:
+            return key
+        return next(iter(keys_in_bases(self.draft.document, str(key[1]), str(key[2]))), key)
+
+    def stored(self, value: Any) -> Any:
+        """An emptied field inherits again, unless blank has a meaning of its own."""
+        is_blanked = value is None and self.option.blank and may_be_blank(self.option)
+        return BLANK if is_blanked and self.shared is not None else value
 
     def commit(self, value: Any, typing: bool = False) -> None:
+        """To pick the shared value is to inherit it."""
+        value = None if not typing and value == self.shared else self.stored(value)
         self.draft.set(self.key(), value, self.option.label, self.sex, typing)
 
 
@@ -74,7 +105,7 @@ class FlagEditor(Editor):
         self.box.clicked.connect(lambda ticked: self.commit(ticked))
 
     def refresh(self) -> None:
-        self.box.setChecked(self.value is True)
+        self.box.setChecked((self.option.default if self.value is None else self.value) is True)
 
 
 class ChoiceEditor(Editor):
@@ -84,7 +115,9 @@ class ChoiceEditor(Editor):
 
     def refresh(self) -> None:
         items = [(self.option.blank or "Choose…", None)] if self.option.default is None else []
-        choices = choices_for(self.draft, self.option, self.key())
+        if self.is_on_shared_page:
+            items = [(NOT_SHARED, None)]
+        choices = choices_for(self.draft, self.option, self.offering_key())
         items += [(text, value) for value, text in choices.items()]
         if self.value not in [value for _, value in items]:
             items.append((str(self.value), self.value))
@@ -139,11 +172,19 @@ class TextEditor(Editor):
             self.line.setText(text)
             self.line.setCursorPosition(0)
 
+    def _if_emptied(self) -> str:
+        if self.is_on_shared_page:
+            return NOT_SHARED
+        if self.shared is not None and self.stored(None) is None:
+            return self._wording().show(self.shared)
+        return self.option.blank or self._wording().show(self.option.default)
+
     def refresh(self) -> None:
+        self.line.setPlaceholderText(self._if_emptied())
         if not (
             self.control.hasFocus()
             and self.line.isModified()
-            and self._read() == self.draft.value(self.key(), self.sex)
+            and self.stored(self._read()) == self.draft.value(self.key(), self.sex)
         ):
             self._show()
 
@@ -193,7 +234,7 @@ class SuggestingEditor(TextEditor):
         return super().eventFilter(watched, event)
 
     def _wording(self) -> Names:
-        return names_for(self.draft, self.option, self.key())
+        return names_for(self.draft, self.option, self.offering_key())
 
     def _chosen(self, at: int) -> None:
         name: str | None = self.combo.itemData(at)
@@ -211,7 +252,6 @@ class SuggestingEditor(TextEditor):
         suggestions: list[tuple[str, str | None]] = [(names.texts[n], n) for n in names.offered]
         if isinstance(kind, kinds.Table):
             suggestions.append((BROWSE, None))
-        self.line.setPlaceholderText(self.option.blank or names.show(self.option.default))
         if self._offered != suggestions:
             text, position, modified = (
                 self.line.text(),

@@ -7,6 +7,7 @@ from itertools import combinations, groupby, pairwise
 from PySide6.QtWidgets import QGridLayout, QGroupBox, QHBoxLayout, QScrollArea, QWidget
 
 from superval_gui.basis import kinds
+from superval_gui.basis.defaults import DEFAULTS, keys_in_bases, shared_key
 from superval_gui.basis.options import (
     MODULES,
     SEXES,
@@ -20,6 +21,7 @@ from superval_gui.basis.walk import applies, is_relevant
 from superval_gui.problems import KeyPath
 from superval_gui.ui.forms.editors import editor_for
 from superval_gui.ui.forms.hints import hint_for
+from superval_gui.ui.forms.inheritance import overridden_by
 from superval_gui.ui.forms.reset import ResetButton
 from superval_gui.ui.looks.widgets import Pane, column, label, restyle, row, show_text, tip
 from superval_gui.ui.state.draft import Draft
@@ -59,21 +61,41 @@ class FieldRow:
     def key(self) -> KeyPath:
         return (*self.form.key(), self.name)
 
+    def _surroundings(self, at: Surroundings) -> list[Surroundings]:
+        """A shared field has an effect if it has one in any basis."""
+        draft, key = self.form.draft, self.key()
+        if key[0] != DEFAULTS:
+            return [at]
+        return [
+            Surroundings(draft.section(each[:3]), draft.section(each[:2]), str(each[0]))
+            for each in keys_in_bases(draft.document, str(key[1]), self.name)
+        ]
+
+    def _is_relevant(self, at: Surroundings, sex: str) -> bool:
+        places = [replace(each, sexes=(sex,)) if sex else each for each in self._surroundings(at)]
+        return not places or any(is_relevant(self.option, each) for each in places)
+
+    def _role(self) -> str:
+        draft, key = self.form.draft, self.key()
+        inherits = any(editor.is_inherited for editor in self.editors.values())
+        if draft.is_varied(key) or (inherits and draft.is_varied(shared_key(key) or key)):
+            return "varied"
+        return "overridden" if not self.reset.isHidden() else "inherited" if inherits else ""
+
     def refresh(self, at: Surroundings) -> None:
         key, problems = self.key(), self.form.draft.problems_under(self.key())
         for sex, editor in self.editors.items():
             other = {"male": "female", "female": "male"}.get(sex)
             invalid = any(p.is_error and p.key[len(key) :] != (other,) for p in problems)
             # A field with an error stays open, so that it can be mended.
-            editor.widget.setEnabled(
-                invalid or is_relevant(self.option, replace(at, sexes=(sex,)) if sex else at)
-            )
+            editor.widget.setEnabled(invalid or self._is_relevant(at, sex))
+            restyle(editor.control, "inherited", editor.is_inherited)
             restyle(editor.control, "invalid", invalid)
             editor.refresh()
         enabled = any(editor.widget.isEnabled() for editor in self.editors.values())
         self.label.setEnabled(enabled)
         self.reset.refresh()
-        restyle(self.label, "role", "" if self.reset.isHidden() else "varied")
+        restyle(self.label, "role", self._role())
         self.unit.setEnabled(enabled)
         value = next(iter(self.editors.values())).value
         self.unit.setText(hint_for(self.form.draft, self.option, key, value))
@@ -85,7 +107,7 @@ class FieldRow:
                 "error" if problems[0].is_error else "warning",
             )
         else:
-            self.message.hide()
+            show_text(self.message, overridden_by(self.form.draft, key), "quiet")
 
 
 class Form(Pane):

@@ -90,6 +90,8 @@ def duplicate(draft: Draft, item: KeyPath) -> KeyPath:
 def may_delete(parent: QWidget, draft: Draft, item: KeyPath, title: str) -> bool:
     """Asks first if anything uses the item, which the question calls `title`."""
     using = users(draft.model, item[:-1], name_of(draft, item))
+    # A shared value is listed once, at the place where it would need another choice.
+    using = [each for each in using if not each.inherited] or using
     places = list(dict.fromkeys(" › ".join((*each.trail, each.full_label)) for each in using))
     if not places:
         return True

@@ -1,14 +1,18 @@
 """A basis, on SuperVal's tabs. One page serves all the bases of a module."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QEvent, QObject, QSize
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from superval_gui.basis.basis import Basis
+from superval_gui.basis.defaults import TABS
 from superval_gui.basis.options import Group, declarations
 from superval_gui.basis.walk import applies
 from superval_gui.problems import KeyPath
 from superval_gui.ui.forms.collection import Collection
 from superval_gui.ui.forms.form import Form
+from superval_gui.ui.forms.inheritance import InheritanceNote
 from superval_gui.ui.looks import theme
 from superval_gui.ui.looks.widgets import Pane, column, holding, row, tip
 from superval_gui.ui.pages.fitting import CloseTabs, whole_height
@@ -20,8 +24,9 @@ _FRAME = 2
 
 
 class BasisPage(Page):
-    def __init__(self, draft: Draft, module: str) -> None:
+    def __init__(self, draft: Draft, module: str, go_to: Callable[[KeyPath], None]) -> None:
         super().__init__()
+        self._go_to = go_to
         self.draft, self.module, self.position = draft, module, 0
         self.groups = {
             name: each
@@ -103,11 +108,12 @@ class BasisPage(Page):
                 declared.label,
                 holding(row((Form(self.draft, Basis, self.key, columns=1), 1), (form, 1))),
             )
+        note = [InheritanceNote(self.draft, key, self._go_to)] if name in TABS else []
         if name == "mortality":
             from superval_gui.ui.pages.mortality_page import set_buttons
 
-            return FormPage(declared.label, form, holding(set_buttons(self.draft, self)))
-        return FormPage(declared.label, form)
+            return FormPage(declared.label, *note, form, holding(set_buttons(self.draft, self)))
+        return FormPage(declared.label, *note, form)
 
     def reveal(self, key: KeyPath) -> QWidget | None:
         name = str(key[2]) if len(key) > 2 and key[2] in self.groups else "main"

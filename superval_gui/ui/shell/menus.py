@@ -9,8 +9,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar
 
+from superval_gui.basis.defaults import DEFAULTS
 from superval_gui.shipped import EXAMPLE_SCHEME
 from superval_gui.ui.forms.assumptions import AssumptionsChoice
+from superval_gui.ui.forms.inheritance import share_common
 from superval_gui.ui.looks.widgets import holding, label, row
 from superval_gui.ui.shell.desk import Desk
 from superval_gui.ui.shell.navigator import ANALYSES, WELCOME
@@ -85,6 +87,7 @@ def build_menus(window: Desk) -> Commands:
         *window.navigator.add_actions,
         None,
         *window.navigator.basis_actions,
+        ("S&hare what the bases have in common", lambda: _share(window)),
     )
     add(
         data,
@@ -148,6 +151,11 @@ def build_menus(window: Desk) -> Commands:
     end.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     bar.addWidget(end)
     return Commands(live, cancel, need_a_run=(export, audit, pin))
+
+
+def _share(window: Desk) -> None:
+    window.go_to((DEFAULTS,))
+    share_common(window, window.draft)
 
 
 def _open(choice: AssumptionsChoice) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
+from superval_gui.basis.defaults import DEFAULTS, TITLE
 from superval_gui.basis.new_basis import new_basis
 from superval_gui.basis.options import MODULES
 from superval_gui.problems import KeyPath
@@ -18,6 +19,7 @@ PAGES = {
     "rates": "Financials",
     "tables": "Rate tables",
     "mortality_rates": "Mortality sets",
+    DEFAULTS: TITLE,
     "data": "Member data",
 }
 ANALYSES = {

@@ -74,7 +74,7 @@ class Workspace(QStackedWidget):
     def _build(self, key: KeyPath) -> Page:
         valuation, draft, name = self._valuation, self._valuation.draft, str(key[0]) if key else ""
         if len(key) == 2:
-            return BasisPage(draft, name)
+            return BasisPage(draft, name, self._go_to)
         if name in MODULES:
             text = (
                 f"Each basis values some categories of {name} on its own benefits and "
@@ -95,7 +95,13 @@ class Workspace(QStackedWidget):
             from superval_gui.ui.analyses import catalogue, frame
 
             return catalogue.page_for(name, valuation, frame.Ways(self._go_to, self._go_to_problem))
-        from superval_gui.ui.pages import data_page, mortality_page, rates_page, tables_page
+        from superval_gui.ui.pages import (
+            data_page,
+            mortality_page,
+            rates_page,
+            shared_page,
+            tables_page,
+        )
 
         builders: dict[str, Callable[[], Page]] = {
             "": lambda: FormPage(
@@ -106,6 +112,7 @@ class Workspace(QStackedWidget):
             "rates": lambda: rates_page.RatesPage(draft),
             "tables": lambda: tables_page.TablesPage(draft),
             "mortality_rates": lambda: mortality_page.MortalityPage(draft),
+            "defaults": lambda: shared_page.SharedPage(draft),
             "data": lambda: data_page.DataPage(valuation, self._importer),
         }
         return builders[name]()

@@ -137,7 +137,7 @@ def test_a_fault_in_a_shared_value_is_reported_once_where_it_is(shared, tab, nam
 
 @pytest.mark.parametrize("defaults", [3, {"financial": 3}, {"financial": []}])
 def test_a_misshapen_section_is_refused(defaults):
-    with pytest.raises(InputError, match="defaults.*expected a section"):
+    with pytest.raises(InputError, match=r"defaults.*expected a section"):
         parse(Settings, {"defaults": defaults, "actives": [{"name": "A"}]})
 
 
@@ -194,7 +194,7 @@ def test_moving_values_is_no_step_in_either_direction(shared):
 
 
 def test_sensitivities_and_reuse_see_through(shared):
-    (row,) = [each for each in sensitivities(shared).rows if each.name == "Rate: discount"]
+    (row,) = [each for each in sensitivities(shared).rows if each.assumption == "Rate: discount"]
     assert row.up == pytest.approx(2 * (annuity(4.5) - annuity(4)))
     document, reuse = with_value(shared.document, ("pensioners", 0, *INTEREST), 3), Reuse()
     value(shared.revised(document), reuse=reuse)

@@ -141,7 +141,8 @@ def test_what_the_importer_made_is_kept():
     assert after["actives"][0]["slices"][4] == transfer
     assert after["actives"][0]["legislation"]["offset_slices"] == 6
     assert after["deferreds"][0]["pups"] == pups
-    assert after["deferreds"][0]["financial"]["increase_peninc3"] == 3
+    assert after["defaults"]["financial"]["increase_peninc3"] == 3
+    assert "financial" not in after["deferreds"][0]
 
 
 def test_one_basis_alone():
@@ -157,7 +158,7 @@ def test_a_new_cap_is_one_named_rate_that_follows_the_curve():
     after = answered(document, increase_pre_97=cap, increase_97_to_05=cap)
     assert after["rates"] == document["rates"] | {"inflation_4": [4, 3]}
     assert after["rate_labels"]["inflation_4"] == "Inflation up to 4%"
-    assert after["pensioners"][0]["financial"]["increase_special"] == "inflation_4"
+    assert after["defaults"]["financial"]["increase_special"] == "inflation_4"
 
 
 @pytest.mark.parametrize(

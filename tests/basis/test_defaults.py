@@ -10,6 +10,7 @@ import pytest
 from superval_gui import cli, load_scheme, value
 from superval_gui.analysis.chosen_scenario import scheme_for
 from superval_gui.analysis.comparison import compare
+from superval_gui.analysis.ppf import value_ppf
 from superval_gui.analysis.sensitivities import sensitivities
 from superval_gui.basis.acceptances import accepting
 from superval_gui.basis.defaults import TABS
@@ -22,6 +23,7 @@ from superval_gui.basis.references import renamed
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.sharing import common_fields, with_common_shared, with_entries
 from superval_gui.basis.storage import document_text, read_document
+from superval_gui.calculators.from_scheme import on_scheme
 from superval_gui.engine.reuse import Reuse
 from superval_gui.problems import InputError
 from superval_gui.reports.as_run import basis_fingerprint, settings_grid
@@ -307,3 +309,11 @@ def test_sharing_changes_no_figure_under_any_scenario(tmp_path, seed):
         return [(value(r).members["past_service"].tolist(), basis_fingerprint(r)) for r in runs]
 
     assert figures(moved) == figures(document)
+
+
+def test_section_179_and_the_calculators_take_inherited_values():
+    written = load_scheme(EXAMPLE_SCHEME)
+    moved = written.revised(with_common_shared(written.document))
+    assert "ppf_pension_age" in moved.document["defaults"]["legislation"]
+    assert value_ppf(moved).total == value_ppf(written).total
+    assert on_scheme({}, moved.document, moved.settings)["member"]["mortality"] == "Male pensioners"

@@ -3,6 +3,8 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from superval_gui.basis.defaults import TABS
+from superval_gui.basis.options import declarations
 from superval_gui.ui.forms.form import Form
 from tests.builders import basis, person, write_scheme
 
@@ -105,3 +107,10 @@ def test_a_shared_fault_is_listed_once_and_leads_to_its_field(app):
     app.window.go_to_problem(problem)
     assert app.window.navigator.current == ("defaults",)
     assert app.control(*SHARED).property("invalid")
+
+
+def test_every_field_of_the_four_tabs_is_on_the_shared_page(app):
+    for tab, section in TABS.items():
+        for name, option in declarations(section.model).items():
+            control = app.control("defaults", tab, name)
+            assert control.isVisible() and control.accessibleDescription() == option.help

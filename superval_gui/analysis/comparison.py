@@ -4,6 +4,7 @@ Each step is a full valuation with one more change made, so the steps add up to 
 any such analysis, the effect of two changes together is counted with the later one.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from superval_gui.analysis.chosen_scenario import (
@@ -13,6 +14,7 @@ from superval_gui.analysis.chosen_scenario import (
     with_shifts_of,
     without_shifts,
 )
+from superval_gui.basis.defaults import DEFAULTS, shared_key
 from superval_gui.basis.differences import Change, changed, differences
 from superval_gui.basis.editing import Document, value_at
 from superval_gui.basis.settings import Scenario
@@ -53,6 +55,12 @@ class _Move:
     changes: tuple[Change, ...] = ()
     files: tuple[Use, ...] = ()
 
+    @property
+    def is_rearrangement(self) -> bool:
+        """Whether a value only goes into or out of the shared assumptions."""
+        is_shared = len(self.changes) > 1 and self.changes[0].key[0] == DEFAULTS
+        return is_shared and self.before == self.after
+
     def __add__(self, other: "_Move") -> "_Move":
         texts = (
             f"{getattr(self, name)}; {getattr(other, name)}"
@@ -80,6 +88,36 @@ def _whole_links(found: list[Change], old: Scheme, new: Scheme) -> list[Change]:
     return list(changes.values())
 
 
+def _goes_with(change: Change, shared: Change) -> bool:
+    """Whether a basis gives up its own value for the shared one, or keeps the old shared one."""
+    return shared_key(change.key) == shared.key and (
+        (change.new is None and shared.new is not None)
+        or (change.old is None and change.new == shared.old)
+    )
+
+
+def _of_settings(
+    changes: list[Change], described: Callable[[Change], tuple[str, str, str]]
+) -> list[_Move]:
+    """A value that goes into or out of the shared assumptions is one move, not one a basis."""
+    with_shared = {
+        shared.key: [each for each in changes if _goes_with(each, shared)]
+        for shared in changes
+        if shared.key[0] == DEFAULTS
+    }
+    taken = {each.key for joined in with_shared.values() for each in joined}
+    moves = []
+    for change in (each for each in changes if each.key not in taken):
+        label, before, after = described(change)
+        joined = with_shared.get(change.key, [])
+        if given_up := [described(each)[1] for each in joined if each.new is None]:
+            before = ", ".join(dict.fromkeys(given_up))
+        elif joined and change.new is None:
+            after = before
+        moves.append(_Move(label, before, after, (change, *joined)))
+    return moves
+
+
 def _moves(old: Scheme, new: Scheme) -> list[_Move]:
     """Valuation date, data, new definitions, other settings, then definitions that have gone."""
 
@@ -93,7 +131,7 @@ def _moves(old: Scheme, new: Scheme) -> list[_Move]:
     of_data = tuple(each for each in changes if each.key[0] == "data")
     labels = labels_of(old.settings) | labels_of(new.settings)
 
-    def move(change: Change) -> _Move:
+    def described(change: Change) -> tuple[str, str, str]:
         what, *texts = labels.describe(change)
         before, after = (
             rate_in_words(run.settings, change.key[1], run.sets.book)
@@ -105,9 +143,9 @@ def _moves(old: Scheme, new: Scheme) -> list[_Move]:
             # The words leave out such things as how a file is read.
             parts = [labels.describe(each) for each in found if each.key[:2] == change.key]
             what, before, after = ("; ".join(each) for each in zip(*parts))
-        return _Move(what, before, after, (change,))
+        return what, before, after
 
-    moves = [move(each) for each in changes if each not in of_data]
+    moves = _of_settings([each for each in changes if each not in of_data], described)
     position = sum(order(each) == 0 for each in changes)
     if any(
         key.use == "tables" and key in new.files and new.files[key].stamp != read.stamp
@@ -144,7 +182,9 @@ def compare(old: Scheme, new: Scheme, progress: Progress | None = None) -> Compa
         label = move.label
         if after.left_out != before.left_out:
             label += f" (members left out go from {before.left_out:,} to {after.left_out:,})"
-        steps.append(Step(label, move.before, move.after, after.past_service - before.past_service))
+        step = Step(label, move.before, move.after, after.past_service - before.past_service)
+        if step.change or not move.is_rearrangement:
+            steps.append(step)
         document, before = scheme.document, after
     held, wanted = (each.scenario or Scenario.model_construct() for each in (old, new))
     for name, option in SHIFTS.items():

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from superval_gui.basis.defaults import DEFAULTS, TABS, TITLE
 from superval_gui.basis.options import MODULES, Group, Section, declarations, frames, full_label
 from superval_gui.basis.rates import LinkedRate
 from superval_gui.basis.settings import Settings
@@ -37,8 +38,10 @@ def entries(settings: Settings) -> list[Entry]:
                 each.full_label,
                 each.option.help,
                 frames(each.section)[str(each.field_key[-1])],
-                each.relevant,
+                each.relevant or each.key[0] == DEFAULTS,
             )
+    for key, entry in _shareable():
+        found.setdefault(key, entry)
     rates = [
         Entry(("rates", name), (_FINANCIALS,), settings.rate_labels.get(name, name), name)
         for name in settings.rates
@@ -53,6 +56,14 @@ def _trail(settings: Settings, setting: Setting) -> tuple[str, ...]:
         name = str(setting.key[1])
         return _FINANCIALS, settings.rate_labels.get(name, name)
     return setting.trail or (_FINANCIALS if setting.key == ("inflation",) else "Scheme",)
+
+
+def _shareable() -> Iterator[tuple[KeyPath, Entry]]:
+    for tab, section in TABS.items():
+        for name, frame in frames(section.model).items():
+            key, label = (DEFAULTS, tab, name), full_label(section.model, name)
+            help = declarations(section.model)[name].help
+            yield key, Entry(key, (TITLE, section.label), label, help, frame, in_use=False)
 
 
 def _of_empty_lists(

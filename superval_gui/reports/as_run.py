@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from superval_gui.basis import kinds
+from superval_gui.basis.defaults import TITLE
 from superval_gui.basis.rates import LinkedRate
 from superval_gui.basis.sets import WithSets
 from superval_gui.basis.settings import Settings
@@ -51,21 +52,29 @@ def _figures(sets: Sets, name: str) -> str:
     return kinds.Kind().show(rate)
 
 
+def _are_one_row(male: Setting, female: Setting) -> bool:
+    is_same = male.value == female.value and male.inherited == female.inherited
+    return male.field_key == female.field_key and is_same
+
+
 def settings_grid(
     top: WithSets, sets: Sets, sheets: Mapping[str, MemberSheet] | None = None
 ) -> Grid:
     """Every setting that has an effect, defaults included. `sheets` give columns' headings."""
     rows: list[list[Any]] = []
+    inherited: set[int] = set()
     previous, labels = None, labels_of(top)
     general_first = sorted(walk(top), key=lambda setting: bool(setting.trail))
     for setting in filter(_is_worth_listing, general_first):
-        if previous and previous.field_key == setting.field_key and previous.value == setting.value:
+        if previous and _are_one_row(previous, setting):
             rows[-1][2] = "Both"
             continue
         option, previous = setting.option, setting
         is_named = isinstance(option.kind, kinds.Rate) and isinstance(setting.value, str)
         means = _figures(sets, setting.value) if is_named else ""
         where = " › ".join(labels.trail(setting)) or "General"
+        if setting.inherited:
+            inherited.add(len(rows))
         rows.append(
             [
                 where,
@@ -82,10 +91,11 @@ def settings_grid(
             value, means = rate_in_words(top, name, sets.book), _figures(sets, name)
         rows.append(["Financials", labels.rates.get(name, name), "", value, "% a year", means])
     headings = ("Where", "Setting", "Sex", "Value", "Unit", "Named rate's value")
-    return Grid(
-        "The basis as run",
-        [Field(heading, list(column)) for heading, column in zip(headings, zip(*rows))],
-    )
+    fields = [Field(heading, list(column)) for heading, column in zip(headings, zip(*rows))]
+    if inherited:
+        sources = [TITLE if at in inherited else "" for at in range(len(rows))]
+        fields.append(Field("Inherited from", sources))
+    return Grid("The basis as run", fields)
 
 
 def rates_grid(scheme: Scheme) -> Grid | None:

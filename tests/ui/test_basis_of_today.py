@@ -11,7 +11,7 @@ from superval_gui.basis.options import MODULES
 from superval_gui.ui.pages.rate_source import FILE, LINK
 from tests.ui.test_importing import when_shown, write_xlsx
 
-MOST_ACTIONS, KEPT_FOR_IMPROVEMENT = 30, 4
+MOST_ACTIONS = 30
 
 
 def bank_workbook(path, kind, level):
@@ -71,7 +71,7 @@ class Counter:
         self.actions += 2  # Choosing the file, and OK.
 
 
-def test_the_rates_are_set_for_every_module_in_few_actions(app, answers, tmp_path):
+def test_the_basis_is_set_for_every_module_in_few_actions(app, answers, tmp_path):
     user = Counter(app, answers)
     app.command("New scheme")
     user.actions += 1
@@ -88,7 +88,9 @@ def test_the_rates_are_set_for_every_module_in_few_actions(app, answers, tmp_pat
     for cap in (5, 3, 2.5):
         user.rate(f"Inflation up to {cap}%")
         user.type("volatility", "1.5")
-    assert user.actions <= MOST_ACTIONS - KEPT_FOR_IMPROVEMENT
+    app.set("mortality_improvements", "Long-term trend", "long_term_rate", "1.25")
+    user.actions += 4  # The page, its tab, the improvement and the entry.
+    assert user.actions <= MOST_ACTIONS
 
     # A fixed date, so that the figures below hold on whatever day this runs.
     for name in ("gilts", "rpi"):
@@ -98,7 +100,9 @@ def test_the_rates_are_set_for_every_module_in_few_actions(app, answers, tmp_pat
     gilts, rpi = (100 * math.expm1(each / 100) for each in (4, 3))
     cpi = [rpi - 0.9] * 4 + [rpi]
     for module in MODULES:
-        financial = app.draft.model.bases(module)[0].financial
+        (basis,) = app.draft.model.bases(module)
+        financial, improvement = basis.financial, basis.mortality.post_retirement_improvement.male
+        assert app.draft.sets.improvements[improvement].long_term_rate == 1.25
         for rate, expected in (
             (financial.post_retirement_interest, [gilts + 1] * 5),
             (financial.increase_main, cpi),

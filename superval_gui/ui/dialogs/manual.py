@@ -22,6 +22,7 @@ PAGES = (
     "window",
     "importing",
     "benefits",
+    "assumptions",
     "reconciliation",
     "warnings",
     "fields",

@@ -92,6 +92,8 @@ def may_delete(parent: QWidget, draft: Draft, item: KeyPath, title: str) -> bool
     """Asks first if anything uses the item, which the question calls `title`."""
     using = users(draft.model, item[:-1], name_of(draft, item))
     trail = labels_of(draft.model).trail
+    # A shared value is listed once, at the place where it would need another choice.
+    using = [each for each in using if not each.inherited] or using
     places = list(dict.fromkeys(" › ".join((*trail(each), each.full_label)) for each in using))
     if not places:
         return True

@@ -19,6 +19,7 @@ _UNUSED = "Not used yet"
 def places_using(draft: Draft, item: KeyPath) -> dict[str, KeyPath]:
     """Each tab or rate, with the key of a field there. A field in use is preferred."""
     found = users(draft.model, item[:-1], str(item[-1]))
+    found = [each for each in found if not each.inherited] or found
     places: dict[str, KeyPath] = {}
     for each in sorted(found, key=lambda each: not each.relevant):
         if each.key[0] == "rates":

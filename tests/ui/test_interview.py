@@ -100,6 +100,7 @@ def test_the_first_import_leads_to_the_interview_and_then_the_checklist(new, tmp
     new.draft.set(("rates",), dict.fromkeys(new.draft.rates, 2), "")
     for name in new.draft.model.mortality_rates:
         new.draft.set(("mortality_rates", name, "age_rating"), -1, "")
+    new.draft.set(("mortality_improvements", "Long-term trend", "long_term_rate"), 1.25, "")
     new.settle()
     assert to_do(new) == ["Enter the assets"]
     new.set("assets", "1000000")

@@ -123,7 +123,7 @@ def test_a_name_being_typed_stays_with_its_row_when_that_moves(app, qtbot):
 def test_every_tab_fits_its_wanted_height_and_the_tabs_fit_their_row(open_window):
     app = open_window()
     for module in MODULES:
-        page = BasisPage(app.draft, module)
+        page = BasisPage(app.draft, module, app.window.go_to)
         app.qtbot.addWidget(page)
         page.resize(1170, 300)
         page.show()

@@ -216,6 +216,71 @@ class Column(Amount):
         return text.strip()
 
 
+YearFigures = tuple[tuple[int, float], ...]
+STATUTORY = "statutory"
+
+
+@dataclass(frozen=True)
+class ByYear(Number):
+    """Figures by calendar year, parsed to (year, figure) pairs in order. It may also be `single`,
+    one number for every year, or the word `statutory`. Years run on unless it allows `gaps`."""
+
+    single: bool = False
+    statutory: bool = False
+    gaps: bool = False
+
+    @property
+    def description(self) -> str:  # type: ignore[override]
+        others = ["a number"] * self.single + [f'"{STATUTORY}"'] * self.statutory
+        return ", or ".join([*others, "figures by calendar year"])
+
+    def parse(self, value: Any) -> Any:
+        if self.statutory and value == STATUTORY:
+            return value
+        if self.single and is_number(value):
+            return super().parse(value)
+        if not isinstance(value, dict) or (self.single and not value):
+            raise ValueError(
+                f"expected {self.description}, each year once, but found {value!r:.60}. Type them "
+                "as 2026: 3.1; 2027: 2.4, or in a scheme file as { 2026 = 3.1, 2027 = 2.4 }"
+            )
+        figures = dict(sorted(self._pair(year, figure) for year, figure in value.items()))
+        missing = [year + 1 for year in list(figures)[:-1] if year + 1 not in figures]
+        if missing and not self.gaps:
+            raise ValueError(f"there is no figure for {missing[0]}. Give every year")
+        return tuple(figures.items())
+
+    def _pair(self, year: Any, figure: Any) -> tuple[int, float]:
+        if not re.fullmatch(r"(19|20|21)[0-9]{2}", str(year)):
+            raise ValueError(f"'{year}' is not a calendar year, such as 2026")
+        try:
+            return int(year), Number(self.low, self.high).parse(figure)
+        except ValueError as error:
+            raise ValueError(f"{year}: {error}") from None
+
+    def from_text(self, text: str) -> Any:
+        """Takes what `show` gives, and two columns or two rows pasted from a spreadsheet."""
+        text = text.strip()
+        if self.statutory and text.lower() == STATUTORY:
+            return STATUTORY
+        # "4,5" is not split: it may be a decimal comma.
+        cells = [number_from_text(each) for each in re.split(r"(?:,\s|[\s;:=])+", text) if each]
+        if not all(map(is_number, cells)):
+            return text
+        if self.single and len(cells) == 1:
+            return cells[0]
+        half = len(cells) // 2
+        for years, figures in ((cells[::2], cells[1::2]), (cells[:half], cells[half:])):
+            if len(set(years)) == len(years) == len(figures) and min(years, default=0) >= 1900:
+                return {str(year): figure for year, figure in zip(years, figures)}
+        return text
+
+    def show(self, value: Any) -> str:
+        if isinstance(value, dict | tuple):
+            return "; ".join(f"{year}: {Kind().show(each)}" for year, each in dict(value).items())
+        return value.capitalize() if value == STATUTORY else super().show(value)
+
+
 class AgeOrColumn(NumberOrName):
     description = "an age, or the name of a column of dates or of ages"
 

@@ -23,6 +23,7 @@ from superval_gui.basis.options import Section, group, option, when
 from superval_gui.basis.ppf import Ppf
 from superval_gui.basis.rates import LinkedRate, ParsedRate
 from superval_gui.basis.sets import LabelsByName, WithSets
+from superval_gui.basis.statutory import Statutory
 from superval_gui.problems import KeyPath
 
 
@@ -175,6 +176,9 @@ class Settings(WithSets):
         item="rate",
     )
     rate_labels: LabelsByName = Field(default_factory=dict)
+    statutory: Statutory = group(
+        Statutory, "Statutory history", "Years added to the statutory figures that are built in."
+    )
     data: Data = group(Data, "Member data", "The files of members.")
     defaults: Defaults = group(
         Defaults, TITLE, "Each basis takes any of these that it does not set itself."

@@ -39,7 +39,8 @@ def basis_key(scheme: Scheme, module: str, position: int) -> Hashable:
     layouts = tuple(each.layout for each in settings.data.files(module))
     rows = hashlib.sha256((members.basis == position).tobytes()).digest()
     data = members.fingerprint, layouts, members.averaged, rows
-    return settings.valuation_date, settings.exact_age, funding, data, values, named
+    history = scheme.sets.history
+    return settings.valuation_date, settings.exact_age, funding, data, values, named, history
 
 
 class _Same:

@@ -19,7 +19,7 @@ from superval_gui.scheme import Scheme, Sets
 from superval_gui.scheme.labels import Labels, labels_of, rate_in_brief
 from superval_gui.scheme.rate_words import rate_in_words
 
-_OPTIONAL = ("ppf", "data", "tables", "inflation")
+_OPTIONAL = ("ppf", "data", "tables", "inflation", "statutory")
 
 
 def _cell(setting: Setting, labels: Labels, sheet: MemberSheet | None) -> Any:
@@ -139,6 +139,7 @@ def basis_fingerprint(scheme: Scheme) -> str:
         for setting in walk(scheme.settings)
         if setting.relevant
         and setting.key[0] not in ("scenarios", "inflation")
+        and (setting.key[0] != "statutory" or setting.value)
         and not isinstance(setting.option.kind, kinds.File)
     ]
     sets = scheme.sets

@@ -9,12 +9,15 @@ import numpy as np
 from superval_gui.basis import kinds
 from superval_gui.basis.rates import Figures
 from superval_gui.basis.sets import FORMULA_METHODS, Improvement, MortalityRates, WithSets
+from superval_gui.basis.statutory import Statutory
 from superval_gui.basis.walk import Setting
 from superval_gui.problems import InputError, KeyPath, Problem, suggestion
 from superval_gui.scheme.filed_rates import read_rates
+from superval_gui.scheme.history import read_history
 from superval_gui.scheme.linked_rates import RateBook
 from superval_gui.scheme.store import FileStore
 from superval_gui.tables.figures import Remarks
+from superval_gui.tables.history import History, shipped_history
 from superval_gui.tables.library import (
     FORMULAE,
     NAMED,
@@ -38,6 +41,7 @@ class Sets:
     surfaces: dict[str, np.ndarray]
     # How `rates` were worked out.
     book: RateBook = field(default_factory=RateBook)
+    history: History = field(default_factory=shipped_history)
 
     def rate(self, value: float | tuple[float, ...] | str) -> tuple[float, ...]:
         """One-year forward rates in per cent."""
@@ -91,7 +95,9 @@ def resolve_sets(
     book, of_curves = read_rates(getattr(top, "rates", {}), top.valuation_date, store)
     problems += of_curves
     mortality = _dated_rates(top), top.mortality_improvements, surfaces
-    sets = Sets(book.resolved(), tables, *mortality, book)
+    history, of_history = read_history(getattr(top, "statutory", Statutory()))
+    problems += of_history
+    sets = Sets(book.resolved(), tables, *mortality, book, history)
     return sets, problems + list(_doubtful_tables(top, tables))
 
 

@@ -3,6 +3,7 @@
 import tomllib
 from datetime import date
 from functools import cache
+from typing import Any
 
 from superval_gui.shipped import RESOURCES
 from superval_gui.tables.rate_table import RateTable
@@ -13,10 +14,14 @@ def tax_year(day: date) -> int:
     return day.year - ((day.month, day.day) < (4, 6))
 
 
+def published(name: str) -> dict[str, Any]:
+    """A file's `title`, `source` and figures."""
+    return tomllib.loads((RESOURCES / "legislation" / f"{name}.toml").read_text(encoding="utf-8"))
+
+
 def _by_tax_year(name: str) -> RateTable:
     """Read like a table by age, at the tax year. A figure holds until the next one."""
-    text = (RESOURCES / "legislation" / f"{name}.toml").read_text(encoding="utf-8")
-    figures = {int(year): value for year, value in tomllib.loads(text)["from_6_april"].items()}
+    figures = {int(year): value for year, value in published(name)["from_6_april"].items()}
     years = range(min(figures), max(figures) + 1)
     values = (float(figures[max(start for start in figures if start <= year)]) for year in years)
     return RateTable(years.start, tuple(values))

@@ -36,7 +36,8 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
 
 def _is_yearly_rate(setting: Setting) -> bool:
     is_improvement = setting.key[-1] in ("initial_rate", "long_term_rate")
-    return is_improvement or isinstance(setting.option.kind, kinds.Curve)
+    is_cap = str(setting.key[-1]).startswith("revaluation_cap_")
+    return is_improvement or is_cap or isinstance(setting.option.kind, kinds.Curve | kinds.PastRate)
 
 
 def check_per_cent(

@@ -14,6 +14,7 @@ from typing import Any
 from superval_gui.problems import suggestion
 
 MOMENTS = ("VDATE", "LDATE", "NRD")
+STATUTORY = "statutory"
 _NUMBER = re.compile(
     r"[+-]?([1-9]\d{0,2}(,\d{3})+(\.\d*)?|\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII
 )
@@ -168,6 +169,22 @@ class Rate(Curve):
         if isinstance(value, str) and not _LOOKS_NUMERIC.fullmatch(value):
             return Kind.parse(self, value)
         return super().parse(value)
+
+
+@dataclass(frozen=True)
+class PastRate(Number):
+    """What has been granted so far: one rate for every year, or the figures set by law."""
+
+    low: float = -20
+    high: float = 50
+    description = f'"{STATUTORY}", or a number'
+
+    def parse(self, value: Any) -> Any:
+        is_statutory = isinstance(value, str) and value.strip().lower() == STATUTORY
+        return STATUTORY if is_statutory else super().parse(value)
+
+    def show(self, value: Any) -> str:
+        return STATUTORY.capitalize() if value == STATUTORY else super().show(value)
 
 
 class Table(NumberOrName):

@@ -54,6 +54,8 @@ def _standard_needs(basis: Basis, key: KeyPath) -> Iterator[Need]:
                 ("DJS", "DJF") if law.ir_rules not in ("pre_1987", "post_1989") else ("DJS",)
             ):
                 yield Need(column, kinds.Moment(), (*key, "legislation", "ir_rules"), "IR maxima")
+    elif module == "deferreds" and basis.main.is_at_leaving:
+        yield Need("LD", kinds.Moment(), (*key, "main", "amounts_at"), "Revaluing from leaving")
     elif law.gmp_revaluation == "fixed":
         setting = (*key, "legislation", "gmp_revaluation")
         yield Need("LD", kinds.Moment(), setting, "Fixed GMP revaluation", "with_gmp")

@@ -1,8 +1,9 @@
 from typing import Any
 
-from superval_gui.basis.kinds import DayMonth, Flag, Number
+from superval_gui.basis.kinds import DayMonth, Flag, Number, PastRate
 from superval_gui.basis.options import (
     ACTIVES,
+    DEFERREDS,
     NOT_RETIRED,
     PENSIONERS,
     BySex,
@@ -21,6 +22,42 @@ def _revaluation(number: int, **details: Any) -> Any:
     return rate(
         f"Rate {number}",
         f"Revalues the excess over GMP from leaving to retirement, where rate {number} is chosen.",
+        modules=NOT_RETIRED,
+        **details,
+    )
+
+
+def _past_revaluation(number: int, **details: Any) -> Any:
+    return option(
+        PastRate(),
+        None,
+        f"Past revaluation {number}",
+        f"Revalues PUPs on rate {number} from leaving to the valuation date. Statutory takes the "
+        "published September figures, and needs a cap to follow the law: 5%, or 2.5% for service "
+        "from 6 April 2009.",
+        unit="% a year",
+        required=True,
+        modules=DEFERREDS,
+        when=Condition(
+            f"with amounts at leaving, and a PUP on rate {number}",
+            lambda at: (
+                at.basis.main.is_at_leaving
+                and any(each.revaluation == number for each in at.basis.pups)
+            ),
+        ),
+        **details,
+    )
+
+
+def _cap(number: int, **details: Any) -> Any:
+    return option(
+        Number(0, 50),
+        None,
+        f"Cap on rate {number}",
+        f"Holds the whole revaluation at rate {number} between none and this much a year, "
+        "compounded. It is cumulative, so one year may exceed it.",
+        unit="% a year",
+        blank="No cap",
         modules=NOT_RETIRED,
         **details,
     )
@@ -86,6 +123,9 @@ class Financial(Section):
     revaluation_1: RateValue = _revaluation(1, frame="Deferred revaluation")
     revaluation_2: RateValue = _revaluation(2)
     revaluation_3: RateValue = _revaluation(3)
+    revaluation_cap_1: float | None = _cap(1)
+    revaluation_cap_2: float | None = _cap(2)
+    revaluation_cap_3: float | None = _cap(3)
     complete_years_only: bool = option(
         Flag(),
         False,
@@ -93,6 +133,9 @@ class Financial(Section):
         "A part year of deferment earns no revaluation.",
         modules=NOT_RETIRED,
     )
+    past_revaluation_1: float | str | None = _past_revaluation(1, frame="Revaluation since leaving")
+    past_revaluation_2: float | str | None = _past_revaluation(2)
+    past_revaluation_3: float | str | None = _past_revaluation(3)
     erf1_loading_main: BySex[float] = _loading("Main", frame="Leavers' loadings on ERF 1 slices")
     erf1_loading_special: BySex[float] = _loading("Special")
     erf1_loading_peninc3: BySex[float] = _loading("PenInc3")

@@ -1,11 +1,12 @@
 from superval_gui.basis.kinds import Choice, Flag, Whole
-from superval_gui.basis.options import Section, option, when
+from superval_gui.basis.options import DEFERREDS, Section, option, when
 
 GUARANTEE_PAYMENTS = {
     "instalments": "Instalments continue",
     "lump_sum": "Lump sum, spouse overlaps",
     "discounted_lump_sum": "Discounted lump sum, spouse overlaps",
 }
+AMOUNTS_AT = {"valuation_date": "The valuation date", "leaving": "The date of leaving"}
 
 
 class Main(Section):
@@ -38,3 +39,16 @@ class Main(Section):
         "paid at once, at the rate of pension at death, and the spouse's pension starts at once.",
         when=when("with a guarantee period", "guarantee_years"),
     )
+    amounts_at: str = option(
+        Choice(AMOUNTS_AT),
+        "valuation_date",
+        "Amounts are at",
+        "The date that the data's PUPs and GMP have been revalued to. Amounts at leaving need LD, "
+        "and a past revaluation on the Financial tab.",
+        frame="Members' data",
+        modules=DEFERREDS,
+    )
+
+    @property
+    def is_at_leaving(self) -> bool:
+        return self.amounts_at == "leaving"

@@ -146,7 +146,8 @@ class Pup(Section):
         MONEY_COLUMN,
         None,
         "Pension amount",
-        "The data column with the yearly pension in excess of GMP, revalued to the valuation date.",
+        "The data column with the yearly pension in excess of GMP, at the date that the Main tab "
+        "gives.",
         required=True,
     )
     holds_gmp: bool = option(

@@ -52,6 +52,8 @@ def names_for(draft: Draft, option: Option, key: KeyPath) -> Names:
     kind = option.kind
     if isinstance(kind, kinds.Amount | kinds.AgeOrColumn | kinds.Moment):
         return _columns(kind, draft.sheets.get(str(key[0])))
+    if isinstance(kind, kinds.PastRate):
+        return Names(kind, {kinds.STATUTORY: kind.show(kinds.STATUTORY)}, [kinds.STATUTORY])
     texts = labels_of(draft.model).of_kind(kind)
     if isinstance(kind, kinds.Table):
         published = list(NAMED) if key[-1] in ("table", "premium_table") else []

@@ -23,7 +23,9 @@ from superval_gui.ui.system import ask
 BROWSE = "Browse the library…"
 NOT_SHARED = "Not shared"
 _NAMED = kinds.Choice | kinds.SalaryName | kinds.MortalityName | kinds.ImprovementName
-_SUGGESTED = kinds.Rate | kinds.Table | kinds.Amount | kinds.AgeOrColumn | kinds.Moment
+_SUGGESTED = (
+    kinds.Rate | kinds.PastRate | kinds.Table | kinds.Amount | kinds.AgeOrColumn | kinds.Moment
+)
 _STEPPING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
@@ -213,7 +215,7 @@ class SuggestingEditor(TextEditor):
     """Text, with a list of the names that would do."""
 
     def build(self) -> None:
-        is_rate = isinstance(self.option.kind, kinds.Rate)
+        is_rate = isinstance(self.option.kind, kinds.Rate | kinds.PastRate)
         self.widget = self.control = self.combo = FittedCombo(12 if is_rate else 8)
         self.combo.setEditable(True)
         self.combo.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)

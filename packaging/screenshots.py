@@ -190,7 +190,16 @@ def shared_scenes(window: MainWindow) -> Scenes:
     window.draft.history.setIndex(0)
 
 
-EVERY_SCENE = manual_scenes, other_scenes, further_scenes, shared_scenes
+def history_scenes(window: MainWindow) -> Scenes:
+    window.go_to(("statutory",))
+    yield "page-history", window
+    window.draft.set(("statutory", "september"), {"2025": 3.9, "2026": 2.5}, "")
+    window.draft.set(("statutory", "gmp_increases"), {"2028": 2.5}, "")
+    yield "page-history-added", window
+    window.draft.history.setIndex(0)
+
+
+EVERY_SCENE = manual_scenes, other_scenes, further_scenes, shared_scenes, history_scenes
 
 
 def main() -> None:

@@ -234,7 +234,6 @@ class Column(Amount):
 
 
 YearFigures = tuple[tuple[int, float], ...]
-STATUTORY = "statutory"
 
 
 @dataclass(frozen=True)

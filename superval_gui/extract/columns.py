@@ -1,6 +1,6 @@
 """The columns of money in one module's rows, each with its role, period and terms."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,12 +8,12 @@ import numpy as np
 from superval_gui.basis.basis import TRANCHE_TABS, Basis
 from superval_gui.basis.layout import TIMES_A_YEAR, Layout
 from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
-from superval_gui.extract import roles
+from superval_gui.extract import dating, roles
 from superval_gui.extract.roles import GMP_ROLES, IGNORED, IN_USE, PENSION, SPOUSE, TOTAL, Likely
 from superval_gui.extract.said import Answer, Said
 from superval_gui.extract.sources import Source
 from superval_gui.extract.terms import OWN_RATE, Terms, likely_terms
-from superval_gui.extract.wording import wording_of
+from superval_gui.extract.wording import LEAVING, NOW, wording_of
 from superval_gui.members.columns import plain
 from superval_gui.members.contents import contents
 from superval_gui.members.needs import needs
@@ -42,7 +42,8 @@ class Column:
 @dataclass(frozen=True, eq=False)
 class Money:
     """`period` is that of amounts whose headings give none. `includes_gmp` is None if there are
-    not both pensions and GMP. `is_set_up` if tranches already read these pensions."""
+    not both pensions and GMP. `is_set_up` if tranches already read these pensions. Only
+    deferreds have `amounts_at`."""
 
     sheet: MemberSheet
     held: Layout
@@ -50,6 +51,7 @@ class Money:
     period: Answer[str]
     includes_gmp: Answer[bool] | None
     is_set_up: bool
+    amounts_at: Answer[str] | None = None
 
     def having(self, *wanted: str) -> list[Column]:
         return [each for each in self.columns if each.role.value in wanted]
@@ -108,7 +110,14 @@ def money_of(
         for heading in amounts
     }
     yearly = {name: each * TIMES_A_YEAR[periods[name].value] for name, each in amounts.items()}
-    likely = roles.likely_roles(sheet, yearly, sheet.layout.dependants) | in_use
+    amounts_at = None
+    if module == "deferreds":
+        is_known = bool(tranches) and (
+            held is not None or set(tranches) != {sheet.heading("PENSION")}
+        )
+        amounts_at, likely = _dated(sheet, source, yearly, in_use, bases, is_known, said)
+    else:
+        likely = roles.likely_roles(sheet, yearly, sheet.layout.dependants) | in_use
     given = _one_of_each(
         {
             name: said.answer(("role", module, source, name), each.role, each.why, each.is_doubtful)
@@ -144,7 +153,36 @@ def money_of(
             False,
         )
     answer = said.answer(("includes GMP", module, source), *includes) if includes else None
-    return Money(sheet, layout, columns, period, answer, is_set_up)
+    return Money(sheet, layout, columns, period, answer, is_set_up, amounts_at)
+
+
+def _dated(
+    sheet: MemberSheet,
+    source: Source,
+    yearly: dict[str, np.ndarray],
+    in_use: dict[str, Likely],
+    bases: tuple[Basis, ...],
+    is_known: bool,
+    said: Said,
+) -> tuple[Answer[str], dict[str, Likely]]:
+    """The date that deferreds' amounts are at, and the roles for that date. A scheme that already
+    reads these columns, so that the date `is_known`, keeps it until the user says otherwise."""
+    present = bases[0].main.amounts_at if bases else NOW
+    by_date = dict.fromkeys((NOW, LEAVING), roles.likely_roles(sheet, yearly, False))
+    if any(wording_of(heading).date for heading in yearly):
+        by_date[LEAVING] = roles.likely_roles(sheet, yearly, False, LEAVING)
+    titles = [*sheet.titles, source.sheet or ""]
+    suggestion = (present, "", False) if is_known else dating.likely_date(by_date, titles, present)
+    answer = said.answer(("amounts at", source), *suggestion)
+    if answer.value != present or not is_known:
+        now, leaving = by_date.values()
+        moved = {name for name in yearly if now[name].role != leaving[name].role}
+        in_use = {name: each for name, each in in_use.items() if name not in moved}
+    likely = by_date[answer.value] | in_use
+    for heading in dating.strays(likely, answer.value):
+        why = dating.stray_doubt(heading, answer.value)
+        likely[heading] = replace(likely[heading], why=why, is_doubtful=True)
+    return answer, likely
 
 
 def _tranches(sheet: MemberSheet, bases: tuple[Basis, ...]) -> dict[str, Tranche]:

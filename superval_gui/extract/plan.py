@@ -14,7 +14,7 @@ from superval_gui.basis.options import MODULES
 from superval_gui.basis.parsing import parse
 from superval_gui.basis.references import link_to
 from superval_gui.basis.settings import Settings
-from superval_gui.extract import roles, statuses, titles
+from superval_gui.extract import dating, roles, statuses, titles
 from superval_gui.extract.parts import Part, plan_part
 from superval_gui.extract.said import Answer, Said
 from superval_gui.extract.sources import Held, Source, Survey, has_members, read_as, survey
@@ -45,7 +45,7 @@ class Plan:
         answers: list[Answer[Any] | None] = [self.valuation_date]
         answers += [group.goes_to for each in self.surveys for group in each.groups]
         for part in self.parts:
-            answers += [part.money.period, part.money.includes_gmp]
+            answers += [part.money.period, part.money.includes_gmp, part.money.amounts_at]
             answers += [each.role for each in part.columns]
         return sum(each.is_doubtful for each in answers if each)
 
@@ -106,6 +106,13 @@ def plan_import(
         notes += [
             f"The {module} lose the tranche {each}." for each in dict.fromkeys(benefits.dropped)
         ]
+        if dated := planned[0].money.amounts_at:
+            present = next((each.main.amounts_at for each in settings.deferreds), None)
+            is_shared = all(each.main.amounts_at == dated.value for each in settings.deferreds)
+            # Bases that differ in this were set by hand, and only the user's answer changes them.
+            if is_shared or dated.is_said or dated.value != present:
+                document, given = dating.with_amounts_at(document, dated.value)
+                notes += given
         replaced = {Path(each.link).name for each in settings.data.files(module)}
         replaced -= {each.source.path.name for each in own}
         notes += [f"These {module} replace those in {name}." for name in sorted(replaced)]
@@ -195,6 +202,8 @@ def _unanswered(surveys: list[Survey], parts: list[Part]) -> list[str]:
             found.append(
                 f"Two columns are the same spouse's pension for {part.module}. Change one."
             )
+    if len({each.money.amounts_at.value for each in parts if each.money.amounts_at}) > 1:
+        found.append("The amounts of all deferreds must be at the same date.")
     return list(
         dict.fromkeys(found or ([] if parts or not surveys else ["No rows are to be valued."]))
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from superval_gui.extract.wording import Wording, wording_of
+from superval_gui.extract.wording import NOW, Wording, wording_of
 from superval_gui.members.columns import may_be_gmp
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.members.sums import ROUNDING, find_totals
@@ -43,9 +43,10 @@ def roles_for(module: str) -> dict[str, str]:
 
 
 def likely_roles(
-    sheet: MemberSheet, yearly: dict[str, np.ndarray], are_dependants: bool
+    sheet: MemberSheet, yearly: dict[str, np.ndarray], are_dependants: bool, date: str = NOW
 ) -> dict[str, Likely]:
-    """`yearly` has the amounts of each column of money, by its heading."""
+    """`yearly` has the amounts of each column of money, by its heading. Where there are amounts
+    at two dates, those at `date` are valued."""
     words = {heading: wording_of(heading) for heading in yearly}
     standard = {sheet.heading(name): name for name in ITEMS if sheet.has(name)}
     has_salary = "SAL" in standard.values() or any("salary" in each.has for each in words.values())
@@ -55,7 +56,7 @@ def likely_roles(
         else _by_words(heading, each, sheet.module, has_salary, are_dependants)
         for heading, each in words.items()
     }
-    found |= _superseded(found, words)
+    found |= _superseded(found, words, date)
     found |= _totals(found, words, yearly)
     return found | _second_choices(found, standard)
 
@@ -98,19 +99,29 @@ def _by_words(
     return Likely(PENSION, "Its heading does not say what it is", True)
 
 
-def _superseded(found: dict[str, Likely], words: dict[str, Wording]) -> dict[str, Likely]:
-    """An amount at an earlier date, where there is also one for now."""
+def _superseded(
+    found: dict[str, Likely], words: dict[str, Wording], date: str
+) -> dict[str, Likely]:
+    """An amount at another date, where there is also one for `date`."""
 
-    def age(heading: str) -> int:
-        return 2 * ("earlier" in words[heading].has) + ("at_leaving" in words[heading].has)
+    def distance(each: Wording) -> int:
+        return 2 * ("earlier" in each.has) + (each.date not in ("", date))
+
+    def gives_way(own: Wording, other: Wording) -> bool:
+        if distance(own) == distance(other):
+            # "Pension", beside "Revalued pension".
+            is_twin = own.subject == other.subject and "salary" not in own.has
+            return is_twin and (own.date, other.date) == ("", date)
+        is_whole = other.period == (None, None) and "total" in other.has
+        is_alike = not (own.has ^ other.has) & {"bought", "care"}
+        covers = is_whole or (is_alike and own.period in (other.period, (None, None)))
+        return distance(own) > distance(other) and covers
 
     return {
         heading: Likely(IGNORED, f"It is at another date than '{other}'")
         for heading, likely in found.items()
         for other, rival in found.items()
-        if likely.role == rival.role != IGNORED and age(heading) > age(other)
-        if words[heading].period in (words[other].period, (None, None))
-        or (words[other].period == (None, None) and "total" in words[other].has)
+        if likely.role == rival.role != IGNORED and gives_way(words[heading], words[other])
     }
 
 

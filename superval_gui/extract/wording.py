@@ -16,6 +16,8 @@ _FIXED = re.compile(
 )
 _LEVEL = re.compile(r"\b(level|flat|(nil|no|non|zero)[ -]?(inc|esc)\w*)\b")
 _CAPPED = re.compile(r"\b(?:lpi|rpi|cpi)\W*(?:max\w*|cap\w*(?: at)?|up to)?\W*(2\.5|5)\b")
+NOW, LEAVING = "valuation_date", "leaving"
+_LEFT = r"(?:date of )?(?:leaving|exit|dol|ld)\b"
 _WORDS = {
     "gmp": r"\bgmps?\b|guaranteed min",
     "excess": r"\bxs\b|\bex(?:c|cess|cl\w*)?\b|non[ -]?gmp|net of|less gmp|(?:over|above) gmp",
@@ -29,7 +31,10 @@ _WORDS = {
     r"|\bnet\b(?! of)|liabilit|reserve|commuted",
     "bought": r"transfer|\btv ?in\b|\btvi\b|added|credit|augment|\bavc",
     "care": r"\bcare\b",
-    "at_leaving": r"\b(?:at|on|@) ?(?:date of )?(?:leaving|exit|dol|ld)\b|\bdol\b|\bleaving\b",
+    "at_leaving": rf"(?:\b(?:at|on|revalued to)|@) ?{_LEFT}|\bdol\b|\bleaving\b"
+    r"|\b(?:un-?|not )revalued",
+    "now": rf"(?<!not )(?<!un-)\breval(?:ued|d)?\b(?! (?:to|at) {_LEFT})|\bcurr(?:ent)?\b"
+    r"|\b(?:now|today|vdate)\b|\bvaluation(?: date)?\b",
     "earlier": r"original|initial|previous|prior|last year|\b(?:at|@) ?(?:date of )?"
     r"(?:retirement|dor|commencement|start)\b|projected|\bat (?:nra|nrd|spa|gmp age)\b",
     "barber": r"barber|window",
@@ -39,13 +44,19 @@ _WORDS = {
 @dataclass(frozen=True)
 class Wording:
     """`has` the names of the kinds of word in it. `since` and `until` are years of service.
-    `fixed` and `cap` are increases in per cent."""
+    `fixed` and `cap` are increases in per cent. `subject` is its words but for any of date."""
 
     has: frozenset[str]
     since: int | None
     until: int | None
     fixed: float | None
     cap: float | None
+    subject: frozenset[str] = frozenset()
+
+    @property
+    def date(self) -> str:
+        """The date that the amount is at, or "". "Revalued from leaving" is not at leaving."""
+        return NOW if "now" in self.has else LEAVING if "at_leaving" in self.has else ""
 
     @property
     def period(self) -> tuple[int | None, int | None]:
@@ -80,4 +91,7 @@ def wording_of(heading: str) -> Wording:
     fixed, capped = _FIXED.search(words), _CAPPED.search(words)
     rate = float(next(filter(None, fixed.groups()))) if fixed and not capped else None
     rate = 0.0 if _LEVEL.search(words) else rate
-    return Wording(frozenset(has), since, until, rate, float(capped[1]) if capped else None)
+    undated = re.sub(rf"{_WORDS['at_leaving']}|{_WORDS['now']}|\b(?:as|at|to)\b", " ", words)
+    subject = frozenset(re.findall(r"\w+", undated))
+    cap = float(capped[1]) if capped else None
+    return Wording(frozenset(has), since, until, rate, cap, subject)

@@ -5,7 +5,7 @@ from dataclasses import asdict
 import numpy as np
 
 from superval_gui.members.stated_totals import stated_totals
-from superval_gui.phrases import pounds
+from superval_gui.phrases import listed, pounds
 from superval_gui.reports.grids import Field, Grid
 from superval_gui.scheme import Scheme
 from superval_gui.scheme.column_roles import GMP, PENSION, SALARY, sharing
@@ -29,7 +29,13 @@ def reconciliation_grids(scheme: Scheme) -> list[Grid]:
     """
     found = reconcile(scheme.settings, scheme.member_files)
     further = (_categories(found), _stated(scheme))
-    return [_headlines(found), _columns(found), _rows(found), _counts(found), *filter(len, further)]
+    return [
+        _headlines(found, scheme),
+        _columns(found),
+        _rows(found),
+        _counts(found),
+        *filter(len, further),
+    ]
 
 
 def _headline(module: str, found: list[Reconciliation]) -> str:
@@ -50,7 +56,19 @@ def _title(one: Reconciliation, found: list[Reconciliation]) -> str:
     return one.module.capitalize() + ("" if is_alone else f" in {one.file}")
 
 
-def _headlines(found: list[Reconciliation]) -> Grid:
+def _dated(scheme: Scheme) -> str:
+    """The date that deferreds' figures are at, by basis if that differs."""
+    bases = scheme.settings.deferreds
+    left = [f"'{basis.name}'" for basis in bases if basis.main.is_at_leaving]
+    if not left:
+        return "Deferreds' amounts are taken as at the valuation date."
+    text = "Deferreds' amounts are at the date of leaving, before any revaluation"
+    if len(left) == len(bases):
+        return f"{text}."
+    return f"{text}, for {listed(left)}. The rest are at the valuation date."
+
+
+def _headlines(found: list[Reconciliation], scheme: Scheme) -> Grid:
     modules = dict.fromkeys(each.module for each in found)
     fields = [
         Field("Module", [each.capitalize() for each in modules]),
@@ -58,7 +76,8 @@ def _headlines(found: list[Reconciliation]) -> Grid:
     ]
     later = sum(each.gmp_not_yet_paid for each in found)
     note = f"Pensioners' GMP includes {pounds(later)} that is not paid until GMP age."
-    return Grid("Data reconciliation", fields, note if later else "")
+    notes = [_dated(scheme) if "deferreds" in modules else "", note if later else ""]
+    return Grid("Data reconciliation", fields, " ".join(filter(None, notes)))
 
 
 def _explained(amounts: Amounts) -> str:

@@ -16,7 +16,7 @@ from superval_gui.calculators.run import LoadedCase
 from superval_gui.calculators.working import Working
 from superval_gui.engine.results import Result
 from superval_gui.progress import Progress
-from superval_gui.reports import as_run, expectancies, summaries, traces, what_if
+from superval_gui.reports import as_run, expectancies, history, summaries, traces, what_if
 from superval_gui.reports.grids import Grid, list_of
 from superval_gui.reports.reconciliation import reconciliation_grids
 from superval_gui.reports.sheets import (
@@ -88,6 +88,11 @@ def write_results(
     )
     if (rates := as_run.rates_grid(scheme)) is not None:
         Page(book, "Rates", footer).grid(rates)
+    if history.uses_history(scheme):
+        page = Page(book, "Statutory history", footer, landscape=False)
+        page.grid(history.history_grid(scheme))
+        for source in history.sources():
+            page.line(source, QUIET, across=4)
     _mortality(Page(book, "Mortality", footer), scheme.settings, scheme.sets)
     Page(book, "Tables", footer).grid(
         as_run.tables_grid(scheme.sets, labels_of(scheme.settings).tables), titled=False

@@ -1,6 +1,7 @@
 """The statutory history that a scheme runs on: the shipped figures, and then the user's."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from superval_gui.basis.kinds import YearFigures
 from superval_gui.basis.statutory import Statutory
@@ -22,8 +23,7 @@ def read_history(added: Statutory) -> tuple[History, list[Problem]]:
 
 
 def _gaps(name: str, figures: Yearly) -> Iterator[Problem]:
-    years = list(figures)
-    for before, after in zip(years, years[1:]):
+    for before, after in pairwise(figures):
         if after > before + 1:
             missing = f"{before + 1}" + (f" to {after - 1}" if after > before + 2 else "")
             message = f"there is a figure for {after}, but none for {missing}. Give every year"

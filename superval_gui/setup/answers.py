@@ -32,6 +32,9 @@ def _asked(
 _ACTIVES = _asked("for actives", ACTIVES)
 _NOT_RETIRED = _asked("for actives and deferreds", NOT_RETIRED)
 _CARE = _asked("for CARE", ACTIVES, lambda it: it.accrual == "care")
+_OWN_RATES = _asked(
+    "for the scheme's own revaluation", NOT_RETIRED, lambda it: it.revaluation == "own"
+)
 _GMP = _asked("if contracted out", MODULES, lambda it: it.contracted_out)
 _COMMUTED = _asked("when pension is commuted", NOT_RETIRED, lambda it: it.cash in COMMUTED)
 
@@ -206,14 +209,22 @@ class Answers(Section):
         "From April 2005", "Increases to pension earned from 6 April 2005."
     )
 
-    revaluation_pre_09: RateValue | None = _rate(
-        "Before April 2009",
-        "Revalues the excess over GMP earned before 6 April 2009.",
+    revaluation: str = option(
+        Choice({"statutory": "Statutory", "own": "The scheme's own"}),
+        "own",
+        "Revaluation is",
+        "Statutory is inflation over the whole of deferment, capped at 5% a year in all, or 2.5% "
+        "for service from 6 April 2009. The published figures are used for the past.",
         frame="Revaluation in deferment, by service",
         when=_NOT_RETIRED,
     )
+    revaluation_pre_09: RateValue | None = _rate(
+        "Before April 2009",
+        "Revalues the excess over GMP earned before 6 April 2009.",
+        when=_OWN_RATES,
+    )
     revaluation_post_09: RateValue | None = _rate(
-        "From April 2009", "Revalues pension earned from 6 April 2009.", when=_NOT_RETIRED
+        "From April 2009", "Revalues pension earned from 6 April 2009.", when=_OWN_RATES
     )
 
     contracted_out: bool = option(

@@ -14,7 +14,7 @@ from superval_gui.scheme.labels import labels_of
 from superval_gui.scheme.placeholders import has_starters_benefits
 from superval_gui.setup.answers import RATE_KEYS, Answers
 from superval_gui.setup.facts import Facts
-from superval_gui.setup.rates import Rates
+from superval_gui.setup.rates import NO_INFLATION, Rates
 from superval_gui.setup.reading import Place, answers_from
 from superval_gui.setup.wording import accrual_in_brief
 from superval_gui.setup.writing import with_benefits
@@ -69,6 +69,9 @@ class Interview:
                 if isinstance(each.value, float) and 0 < each.value < _LEAST_PER_CENT:
                     message = f"rates are in per cent: type {each.value * 100:g}"
                     yield Problem(message, key=each.key)
+            elif (each.key, each.value) == (("revaluation",), "statutory"):
+                if self.rates.inflation is None:
+                    yield Problem(NO_INFLATION, key=each.key)
             elif each.key == ("commutation",) and isinstance(each.value, str):
                 tables = labels_of(self.settings).tables
                 if each.value not in tables:

@@ -14,6 +14,7 @@ _FIXED = {"None": 0, "Fixed 3%": 3, "Fixed 5%": 5}
 _USUAL_CAPS = (5, 3, 2.5)
 _CAPPED = re.compile(r"(?:inflation )?(?:up to|max|capped at) *(\d{1,2}(?:\.\d+)?) *%?", re.I)
 _INFLATION = ("inflation", "cpi", "rpi")
+NO_INFLATION = "first add a rate called Inflation, under Financials"
 
 
 def _capped(cap: float) -> str:
@@ -65,7 +66,7 @@ class Rates:
         if not found:
             raise ValueError(f"there is no rate called '{answer}'")
         if self.inflation is None:
-            raise ValueError("first add a rate called Inflation, under Financials")
+            raise ValueError(NO_INFLATION)
         link = {"base": self.inflation, "floor": 0, "cap": NAMED_RATE.parse(float(found[1]))}
         if volatility := self._volatility():
             link["volatility"] = volatility

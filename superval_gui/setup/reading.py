@@ -11,6 +11,7 @@ from superval_gui.basis.service_periods import EXIT, JOINING, service_of
 from superval_gui.basis.settings import Settings
 from superval_gui.setup.answers import COMMUTED, RATE_KEYS
 from superval_gui.setup.rates import Rates
+from superval_gui.setup.revaluation import is_statutory
 from superval_gui.setup.slices import APRIL_1997, APRIL_2005, APRIL_2009, as_written
 
 Place = tuple[str, int]
@@ -29,6 +30,8 @@ def answers_from(settings: Settings, places: Sequence[Place]) -> Document:
         found |= _of_any(basis)
         if module != "pensioners":
             found |= _of_not_retired(basis, module)
+            is_law = is_statutory(basis.financial, Rates(settings).inflation)
+            found["revaluation"] = "statutory" if is_law else "own"
         if module == "actives":
             found |= _of_actives(basis, settings.valuation_date)
     return {key: _plain(value) for key, value in found.items() if value is not None}

@@ -33,7 +33,12 @@ def summary(answers: Answers, settings: Settings, places: Sequence[Place]) -> li
         f"Increases: before 1997, {words(answers.increase_pre_97)}; to 2005, "
         f"{words(answers.increase_97_to_05)}; since then, {words(answers.increase_post_05)}."
     )
-    if set(answers.modules) != {"pensioners"}:
+    if set(answers.modules) != {"pensioners"} and answers.revaluation == "statutory":
+        lines.append(
+            f"Revaluation is statutory: {words(rates.inflation)}, capped over the whole of "
+            "deferment at 5% a year, or 2.5% for service from 2009."
+        )
+    elif set(answers.modules) != {"pensioners"}:
         lines.append(
             f"Revaluation: before 2009, {words(answers.revaluation_pre_09)}; since then, "
             f"{words(answers.revaluation_post_09)}."

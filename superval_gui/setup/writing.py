@@ -18,6 +18,7 @@ from superval_gui.setup.answers import COMMUTED, RATE_KEYS, Answers
 from superval_gui.setup.facts import Facts
 from superval_gui.setup.rates import Rates
 from superval_gui.setup.reading import Place, care_pension_of
+from superval_gui.setup.revaluation import beside_own_rates, statutory
 from superval_gui.setup.slices import as_written, slices_for
 
 # A value for each key within a basis. None takes the key out.
@@ -38,12 +39,17 @@ def with_benefits(
     for name, key in RATE_KEYS.items():
         if is_asked(answers, name):
             document, financial[key] = rates.stored(document, getattr(answers, name))
+    is_statutory = answers.revaluation == "statutory"
+    financial |= statutory(rates.inflation) if is_statutory else {}
     written: list[tuple[KeyPath, Any]] = []
     for module, at in places:
         basis = settings.bases(module)[at]
+        beside = (
+            {} if is_statutory else beside_own_rates(financial, basis.financial, rates.inflation)
+        )
         entries: Entries = {
             ("financial", key): value
-            for key, value in financial.items()
+            for key, value in (financial | beside).items()
             if applies(declarations(Financial)[key], module)
         }
         entries |= _of_any(answers, module, facts)

@@ -8,6 +8,9 @@ from typing import Any
 from superval_gui.shipped import RESOURCES
 from superval_gui.tables.rate_table import RateTable
 
+# Per cent a year, by service before and from 6 April 2009: Pension Schemes Act 1993, schedule 3.
+CAP_BEFORE_2009, CAP_FROM_2009 = 5, 2.5
+
 
 def tax_year(day: date) -> int:
     """The calendar year in which this day's tax year began, on 6 April."""

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from superval_gui.basis.kinds import Date
 from superval_gui.basis.layout import MEANINGS, PERIODS, Layout
 from superval_gui.basis.options import declarations
+from superval_gui.basis.tabs.main import AMOUNTS_AT
 from superval_gui.extract import roles
 from superval_gui.extract.parts import Part
 from superval_gui.extract.plan import Plan
@@ -24,6 +25,7 @@ from superval_gui.ui.forms.questions import (
 from superval_gui.ui.looks.widgets import column, holding, label, restyle, row, scrolling, show_text
 
 _INCLUDED = {False: "Exclude the GMP", True: "Include the GMP"}
+_DATE_HELP = "Pensions and GMP at leaving are revalued from each member's date of leaving."
 _STATUS_HELP = "The column that says whether each row is an active, a deferred or a pensioner."
 
 
@@ -84,7 +86,7 @@ class Overview(QWidget):
         self._ask_of_sheets(plan)
         self._ask_of_codes(plan)
         self.amounts.ask(
-            ("", "Amounts are", "Pensions", ""),
+            ("", "Amounts are", "As at", "Pensions", ""),
             [self._amounts(part, title_of(part, plan)) for part in plan.parts],
         )
         in_tab_order(self.date, self.sheets, self.codes, self.groups, self.amounts)
@@ -132,13 +134,16 @@ class Overview(QWidget):
         passed = money.having(roles.TOTAL, roles.IGNORED)
         words = f"Valued: {', '.join(each.heading for each in valued) or 'no column'}."
         words += f" Not valued: {', '.join(each.heading for each in passed)}." if passed else ""
-        doubts = [each for each in (includes, money.period) if each and each.is_doubtful]
+        dated = money.amounts_at
+        words = f"{dated.why}. {words}" if dated and dated.why and not dated.is_doubtful else words
+        doubts = [each for each in (dated, includes, money.period) if each and each.is_doubtful]
         words = " ".join([*(f"{each.why}." for each in doubts), words])
         has_doubts = any(each.role.is_doubtful for each in money.columns)
         words += f" Check them on the {title} tab." if has_doubts else ""
         return [
             title,
             Pick(f"Amounts of {title}", money.period, PERIODS, help),
+            Pick(f"Date of {title}", dated, AMOUNTS_AT, _DATE_HELP) if dated else "",
             Pick(f"GMP of {title}", includes, _INCLUDED) if includes else "",
             Remark(words, bool(doubts or has_doubts)),
         ]

@@ -1,11 +1,12 @@
 """One editor for each kind of value. An editor holds nothing: it shows and changes the draft."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QLineEdit, QMenu, QToolButton, QWidget
 
 from superval_gui.basis import kinds
 from superval_gui.basis.defaults import BLANK, DEFAULTS, keys_in_bases, may_be_blank, shared_value
@@ -16,7 +17,8 @@ from superval_gui.problems import KeyPath
 from superval_gui.ui.forms.choices import Names, choices_for, names_for
 from superval_gui.ui.forms.fitting import FittedCombo, FittedLine
 from superval_gui.ui.forms.naming import rename
-from superval_gui.ui.looks.widgets import holding, row
+from superval_gui.ui.grids.years import YEARS_HELP, YearGrid
+from superval_gui.ui.looks.widgets import button, column, holding, label, row
 from superval_gui.ui.state.draft import Draft
 from superval_gui.ui.system import ask
 
@@ -310,6 +312,35 @@ class CategoriesEditor(TextEditor):
             self.menu.addAction("The data has no categories").setEnabled(False)
 
 
+class ByYearEditor(TextEditor):
+    """Typed or pasted on one line, or in a table that opens from it."""
+
+    def build(self) -> None:
+        self.control, self.more = self._use(FittedLine(20)), QToolButton()
+        self.more.setText("Table…")
+        self.more.setAccessibleName(f"{self.option.label} as a table")
+        self.more.clicked.connect(self.open_table)
+        self.statutory = QToolButton()
+        self.statutory.setText("Use statutory")
+        self.statutory.clicked.connect(lambda: self.commit(kinds.STATUTORY))
+        self.widget = holding(row(self.line, self.more, self.statutory, None))
+        self.statutory.setVisible(getattr(self.option.kind, "statutory", False))
+
+    def open_table(self) -> None:
+        """Each edit reaches the draft at once, as the line's does."""
+        assert isinstance(self.option.kind, kinds.ByYear)
+        dialog, grid = QDialog(self.widget), YearGrid(self.option.kind, "Year")
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle(self.option.label)
+        grid.setAccessibleName(f"{self.option.label} by year")
+        grid.show_figures(self.value, (self.draft.model.valuation_date or date.today()).year)
+        grid.edited.connect(lambda figures: self.commit(figures or None))
+        hint, done = label(YEARS_HELP, "quiet", wrap=True), button("Done", dialog.accept)
+        dialog.setLayout(column(grid, hint, row(None, done), margin=10))
+        dialog.resize(320, 440)
+        dialog.open()
+
+
 def editor_for(
     draft: Draft, option: Option, key: Callable[[], KeyPath], sex: str, is_name: bool
 ) -> Editor:
@@ -318,6 +349,7 @@ def editor_for(
         (_NAMED, ChoiceEditor),
         (_SUGGESTED, SuggestingEditor),
         (kinds.File, FileEditor),
+        (kinds.ByYear, ByYearEditor),
         (kinds.Names, CategoriesEditor),
         (kinds.Kind, NameEditor if is_name else TextEditor),
     ]

@@ -20,6 +20,7 @@ PAGES = {
     "tables": "Rate tables",
     "mortality_rates": "Mortality sets",
     DEFAULTS: TITLE,
+    "statutory": "Statutory history",
     "data": "Member data",
 }
 ANALYSES = {

@@ -97,6 +97,7 @@ class Workspace(QStackedWidget):
             return catalogue.page_for(name, valuation, frame.Ways(self._go_to, self._go_to_problem))
         from superval_gui.ui.pages import (
             data_page,
+            history_page,
             mortality_page,
             rates_page,
             shared_page,
@@ -113,6 +114,7 @@ class Workspace(QStackedWidget):
             "tables": lambda: tables_page.TablesPage(draft),
             "mortality_rates": lambda: mortality_page.MortalityPage(draft),
             "defaults": lambda: shared_page.SharedPage(draft),
+            "statutory": lambda: history_page.HistoryPage(draft),
             "data": lambda: data_page.DataPage(valuation, self._importer),
         }
         return builders[name]()

@@ -304,4 +304,8 @@ def _includes_gmp(
         return False, f"For {below:,} of them the GMP is the greater", False
     if any("total" in wording_of(each).has for each in holding):
         return True, "The pension is called a total", True
-    return False, "Nothing in the file says. Ask the administrator", True
+    return (
+        False,
+        "Nothing in the file says whether pensions include the GMP. Ask the administrator",
+        True,
+    )

@@ -113,7 +113,7 @@ def test_figures_read_the_same_as_shown_in_columns_and_in_rows(first, tenths):
 
 
 def test_added_years_are_seen_by_everything_that_tells_runs_apart(tmp_path):
-    plain = build(tmp_path, "pensioners", [person(70, PENSION=1000)])
+    plain = build(tmp_path, "pensioners", [person(70, PEN=1000)])
     own = plain.revised(plain.document | {"statutory": {"september": {str(NEXT): 2.5}}})
     assert basis_key(own, "pensioners", 0) != basis_key(plain, "pensioners", 0)
     assert basis_fingerprint(own) != basis_fingerprint(plain)

@@ -36,10 +36,12 @@ def test_years_are_typed_pasted_saved_and_deleted(app, answers, typical):
     assert dict(load_scheme(typical).settings.statutory.september) == own
     paste(app, grid, "2030\t1\n2030\t2")
     assert "each year once" in answers.told[0]
+    grid.clearSelection()
     grid.setCurrentCell(grid.rowCount() - 3, 1)
     app.qtbot.keyClick(grid, Qt.Key.Key_Delete)
     app.settle()
     assert f"none for {NEXT + 1}" in app.draft.problems_under(KEY)[0].message
+    assert grid.item(grid.rowCount() - 3, 0).text() == str(NEXT + 1)
     app.draft.history.undo()
     assert grid.item(grid.rowCount() - 3, 1).text() == "1.5"
 

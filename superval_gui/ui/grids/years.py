@@ -24,7 +24,7 @@ YEARS_HELP = (
     "first. Delete removes your own figures."
 )
 _YEAR, _FIGURE, _WHOSE = range(3)
-_HEADINGS = re.compile(r"\A\s*[A-Za-z][^\n]*\n")
+_HEADINGS = re.compile(r"\A[A-Za-z][^\n]*\t[^\n]*\n")
 
 
 class YearGrid(QTableWidget):
@@ -56,8 +56,10 @@ class YearGrid(QTableWidget):
         self._own = dict(own) if isinstance(own, dict) else {}
         self._years = sorted(self._published | self._own)
         if self._kind:
-            numbered = [int(year) for year in self._years if year.isdecimal()]
-            self._years.append(str(max(numbered, default=first_year - 1) + 1))
+            # A year that is missing has a row, so that it can be filled in.
+            known = [int(each) for each in self._years if re.fullmatch("[12][0-9]{3}", each)]
+            span = range(min(known), max(known) + 2) if known else [first_year]
+            self._years = sorted({*self._years, *map(str, span)})
         has_grown = len(self._years) > self.rowCount()
         self.blockSignals(True)
         self.setRowCount(len(self._years))

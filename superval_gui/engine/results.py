@@ -38,6 +38,9 @@ FIGURES = {
     "insured_premium": "Insured premium",
     "salary": "Salary",
     "pension": "Pension",
+    "pension_at_leaving": "Pension at leaving",
+    "gmp_at_leaving": "GMP at leaving",
+    "gmp_revalued": "That GMP now",
     **{f"past_{cause}": f"Past: {label.lower()}" for cause, label in CAUSES.items()},
     **{f"future_{cause}": f"Future: {label.lower()}" for cause, label in CAUSES.items()},
 }

@@ -6,6 +6,7 @@ from superval_gui.basis.settings import Settings
 from superval_gui.members.members import Members
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.problems import Problem
+from superval_gui.scheme.doubtful_leavers import check_leavers
 from superval_gui.scheme.doubtful_members import check_no_benefit
 from superval_gui.scheme.doubtful_service import check_service
 from superval_gui.scheme.doubtful_tranches import check_tranches
@@ -24,6 +25,7 @@ def check_each_basis(
     labels = labels_of(settings)
     for valued in valued_bases(settings, members):
         yield from check_no_benefit(valued, sheets[valued.module])
+        yield from check_leavers(valued, sheets[valued.module], sets.history)
         yield from check_service(valued)
         yield from check_tranches(valued, sets, labels)
         yield from check_rates(valued)

@@ -82,7 +82,8 @@ def _post_97_holders(valued: Valued) -> Iterator[Problem]:
 
 def _gmp_not_revalued(valued: Valued) -> Iterator[Problem]:
     if valued.basis.legislation.gmp_revaluation == "none" and valued.gmp.any():
-        waiting = valued.has_gmp_to_come
+        is_at_leaving = valued.module == "deferreds" and valued.basis.main.is_at_leaving
+        waiting = valued.gmp > 0 if is_at_leaving else valued.has_gmp_to_come
         if waiting.any():
             message = (
                 f"{valued.gmp_stake(waiting)} is not revalued between leaving and GMP age, though "

@@ -1,7 +1,7 @@
 """Deferred members (method section 6)."""
 
 from .decrements import decrement_table
-from .gmp import Award, gmp_now, notional_gmps
+from .gmp import Award, gmp_given, gmp_now, notional_gmps
 from .payments import Ledger
 from .retirement import add_retirement, retirement_factor, with_late_factors
 from .tranches import Tranche, pension_path, plus, revalued, scaled, share_out, total
@@ -19,7 +19,7 @@ def pups_and_gmp_shares(member):
         for pup in member.basis.get("pups", [])
     ]
     weights = [pup.pension if pup.holds_gmp else 0 for pup in pups]
-    return pups, share_out(total(gmp_now(member)), weights)
+    return pups, share_out(total(gmp_given(member)), weights)
 
 
 def deferred_award(member, retired):
@@ -46,7 +46,12 @@ def early_award(member, retired):
 
 def add_death(ledger, death, chance):
     member = ledger.member
-    at_death = revalued(member, plus(*pups_and_gmp_shares(member)), 0, death)
+    pups, shares = pups_and_gmp_shares(member)
+    gmp = [
+        share * member.assumed_revaluation(pup.revaluation, 0, death)
+        for pup, share in zip(pups, share_out(total(gmp_now(member)), shares), strict=True)
+    ]
+    at_death = plus(revalued(member, pups, 0, death), gmp)
     pension = scaled(at_death, member.fraction("death.spouse_percent"))
     ledger.spouse_pension("deferment_pension", death, chance, pension_path(member, pension, death))
     cash = member.setting("death.cash_multiple", 0) * total(at_death)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .since_leaving import gmp_growth_so_far, is_at_leaving, notional_growth_from_leaving
 from .timeline import TIMES, month, parse_date, tax_year
 from .tranches import Tranche, pension_path, plus, revalued, share_out, total
 
@@ -49,6 +50,14 @@ def revaluation_after_leaving(member, left, until):
 
 
 def gmp_now(member):
+    parts = gmp_given(member)
+    if not is_at_leaving(member) or total(parts) == 0:
+        return parts
+    growth = gmp_growth_so_far(member, fixed_rate(member, 0))
+    return [part.scaled(factor) for part, factor in zip(parts, growth, strict=True)]
+
+
+def gmp_given(member):
     return [
         Tranche(member.amount("GMP0"), "pre88_gmp"),
         Tranche(member.amount("GMPE0"), "post88_gmp"),
@@ -100,6 +109,8 @@ class Award(NamedTuple):
 
 
 def notional_gmps(member, shares, left, retired):
+    if is_at_leaving(member):
+        return [share * notional_growth_from_leaving(member, retired) for share in shares]
     complete_years = math.floor(retired - left)
     growth = member.rate("legislation.revaluation_to_nra").growth(left, left + complete_years)
     return [share * growth for share in shares]

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from .periods import Moment
+from .since_leaving import capped, is_at_leaving, revaluation_from_leaving
 from .tables import FlatTable, library_table, read_rows, scheme_table
 from .timeline import Rate, Timeline, month, months_after, parse_date
 
@@ -162,10 +163,16 @@ class Member:
         return amount / index[month(start)] * index
 
     def revaluation(self, number, start, end):
-        """Growth in deferment at revaluation rate 1, 2 or 3."""
+        """Growth in deferment at revaluation rate 1, 2 or 3, from the date of the amount."""
+        if is_at_leaving(self):
+            return revaluation_from_leaving(self, number, end)
+        return self.assumed_revaluation(number, start, end)
+
+    def assumed_revaluation(self, number, start, end):
         if self.setting("financial.complete_years_only", False):
             end = start + math.floor(end - start)
-        return self.rate(f"financial.revaluation_{number}").growth(start, end)
+        growth = self.rate(f"financial.revaluation_{number}").growth(start, end)
+        return capped(self, number, growth, end - start)
 
     def proportion_married(self, age):
         return self.table("demographic.proportion_married").nearest(age)

@@ -13,6 +13,7 @@ from superval_gui import find_member, load_scheme, trace_member, value
 from superval_gui.basis.editing import with_value
 from superval_gui.reports.audit import write_audit
 from superval_gui.shipped import EXAMPLE_SCHEME
+from tests.engine.test_amounts_at_leaving import STATUTORY, at_leaving, leaver
 
 CASES = Path(__file__).parents[1] / "cases"
 ON_A_MAC = "/Applications/LibreOffice.app/Contents/MacOS"
@@ -136,3 +137,22 @@ def test_factors_limits_and_additions_follow_a_changed_cell(tmp_path):
         expected.append(value(loaded()).past_service)
     found = [totals["Past service"] for totals in recalculated(paths, tmp_path)]
     assert found == pytest.approx(expected, abs=0.005)
+
+
+def test_amounts_at_leaving_are_live_cells(tmp_path):
+    def scheme(**amounts):
+        return at_leaving(
+            tmp_path,
+            leaver((1968, 5, 1), (1996, 9, 1), **amounts),
+            {"mortality_rates": {"light": {"table": 0.01}}},
+            mortality={"pre_retirement": "light"},
+            financial=STATUTORY | {"revaluation_1": 3, "revaluation_cap_1": 2.5},
+            legislation={"gmp_revaluation": "fixed", "revaluation_to_nra": 2},
+            membership={"normal_retirement_age": 60},
+            death={"spouse_percent": 50, "cash_multiple": 2},
+        )
+
+    changed = {"PEN": 3000, "GMPE0": 700}
+    path = write(scheme(GMPE0=300), "Member 1", tmp_path / "leaver.xlsx", **changed)
+    (totals,) = recalculated([path], tmp_path)
+    assert totals["Past service"] == pytest.approx(value(scheme(**changed)).past_service, abs=0.005)

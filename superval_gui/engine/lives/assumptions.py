@@ -35,6 +35,7 @@ class Assumptions(Keeper):
         is_retired = module == "pensioners"
         self.retirement_age = 0 if is_retired else basis.membership.normal_retirement_age[sex]
         self.gmp_age = GMP_AGE[sex]
+        self.amounts_at_leaving = module == "deferreds" and basis.main.is_at_leaving
 
     @kept
     def index(self, rate: RateValue) -> Index:
@@ -71,10 +72,25 @@ class Assumptions(Keeper):
     def revaluation_index(self, number: int) -> Index:
         return self.index(getattr(self.basis.financial, f"revaluation_{number}"))
 
+    def revaluation_cap(self, number: int) -> float | None:
+        cap: float | None = getattr(self.basis.financial, f"revaluation_cap_{number}")
+        return cap
+
     def revaluation(self, number: int, start: np.ndarray, end: np.ndarray) -> np.ndarray:
-        if self.basis.financial.complete_years_only:
-            end = after_complete_years(start, end)
-        return self.revaluation_index(number).growth(start, end)
+        if (cap := self.revaluation_cap(number)) is None:
+            return self.revaluation_index(number).growth(start, self._last_revalued(start, end))
+        years, growth = self.before_cap(number, start, end)
+        return np.asarray(np.minimum(np.maximum(growth, 1.0), np.exp(np.log1p(cap / 100) * years)))
+
+    def before_cap(
+        self, number: int, start: np.ndarray, end: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The years that are revalued, and the growth over them."""
+        end = self._last_revalued(start, end)
+        return np.maximum(end - start, 0), self.revaluation_index(number).growth(start, end)
+
+    def _last_revalued(self, start: np.ndarray, end: np.ndarray) -> np.ndarray:
+        return after_complete_years(start, end) if self.basis.financial.complete_years_only else end
 
     def role(self, role: str) -> tuple[str | None, str | None, str | None]:
         if self.dependants:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from superval_gui.engine.arrays.by_year import total_onward
+from superval_gui.engine.arrays.by_year import product, total_onward
 from superval_gui.engine.lives.benefits import Benefit, Flows
 from superval_gui.engine.lives.indices import Index
 from superval_gui.engine.lives.lives import Lives
@@ -72,3 +72,40 @@ def on_death(
     lives: Lives, paid: Benefit, index: Index, complete_years: bool, mid_year: bool
 ) -> Benefit:
     return OnDeathInDeferment(lives, paid, index, complete_years, mid_year)
+
+
+@dataclass(eq=False)
+class CappedOnDeath(Benefit):
+    """The same under a cumulative cap, whose growth is not a ratio of one index."""
+
+    lives: Lives
+    paid: Benefit
+    number: int
+    mid_year: bool
+
+    @property
+    def _left(self) -> np.ndarray:
+        return self.lives.mid_year.time if self.mid_year else np.zeros((1, 1))
+
+    @lazy
+    def _growth(self) -> np.ndarray:
+        """(exits, years of death). A leaver is exposed for half of the year of leaving."""
+        left, death = self._left, self.lives.mid_year.time.T
+        exposed = (death > left) + (death == left) / 2
+        return np.asarray(exposed * self.lives.assumptions.revaluation(self.number, left, death))
+
+    @lazy
+    def factor(self) -> np.ndarray:
+        lives, discount = self.lives, self.lives.assumptions.discount
+        yearly = deaths(lives) * self.paid.factor * discount(lives.mid_year.time)
+        later = product(self._growth, yearly)
+        return np.asarray(later * per_leaver(lives, self.mid_year) / discount(self._left))
+
+    def pay(self, units: np.ndarray, flows: Flows) -> None:
+        exposed = product(self._growth.T, units * per_leaver(self.lives, self.mid_year))
+        self.paid.pay(exposed * deaths(self.lives), flows)
+
+
+@kept
+def capped_on_death(lives: Lives, paid: Benefit, number: int, mid_year: bool) -> Benefit:
+    return CappedOnDeath(lives, paid, number, mid_year)

@@ -7,11 +7,11 @@ import numpy as np
 from superval_gui.engine.arrays.amounts import Values, total
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.times import Exits
-from superval_gui.engine.lives.assumptions import after_complete_years
 from superval_gui.engine.lives.pension_sums import FOR_LIFE, Term
 from superval_gui.engine.rules import gmp
 from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.retirement_routes import Route
+from superval_gui.engine.rules.revaluation import described, notional_growth, revaluation_to
 from superval_gui.engine.rules.slices import Tranche
 from superval_gui.engine.tracing.trace import Section
 
@@ -64,7 +64,7 @@ def retirement_after(
     statutory: gmp.Parts = {}
     before_spa: Values = False
     if gmp.gmp_now(chunk):
-        at_exit = gmp.gmp_at(chunk, left.time, left.time, "at exit", section)
+        at_exit = gmp.gmp_at_exit(chunk, left.time, section)
         holders = [each for each in tranches if each.holds_gmp]
         held = gmp.shares_of(total(at_exit.values()), [each.pension for each in holders])
         formula = "The GMP at exit, up to the pensions that hold it, in proportion to them"
@@ -105,17 +105,15 @@ def _revalued(
     retires: Exits,
     section: Section,
 ) -> Part:
-    assumptions, name = chunk.assumptions, tranche.name
+    name = tranche.name
     excess = tranche.pension if held is None else tranche.pension - held
     if retires is not left:
-        growth = assumptions.revaluation(tranche.revaluation, left.time, retires.time)
-        formula = f"At rate {tranche.revaluation}, from the exit to retirement"
+        growth = revaluation_to(chunk, tranche.revaluation, left.time, retires.time, name, section)
+        formula = described(chunk, tranche.revaluation, "retirement")
         excess = excess * section.add(f"{name}: revaluation", formula, growth, "factor")
         rate = chunk.basis.legislation.revaluation_to_nra
         if held is not None and rate is not None:
-            growth = assumptions.index(rate).growth(
-                left.time, after_complete_years(left.time, retires.time)
-            )
+            growth = notional_growth(chunk, rate, left.time, retires.time)
             factor = section.add(
                 f"{name}: GMP revaluation",
                 "To an NRA before SPA, over complete years",

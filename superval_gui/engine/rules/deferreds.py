@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from superval_gui.engine.arrays.amounts import Values, ratio, total, totals_by
 from superval_gui.engine.chunks import exit_chances
 from superval_gui.engine.chunks.chunk import Chunk
@@ -9,15 +11,17 @@ from superval_gui.engine.chunks.ledger import Event, Ledger
 from superval_gui.engine.lives import annuities
 from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.death import spouse_payments
-from superval_gui.engine.rules.given import excesses
-from superval_gui.engine.rules.gmp import gmp_now
+from superval_gui.engine.rules.given import excesses, excesses_given
+from superval_gui.engine.rules.gmp import gmp_given, gmp_now
 from superval_gui.engine.rules.retirement import retire, retirement_factors, shown
 from superval_gui.engine.rules.retirement_routes import Route
+from superval_gui.engine.rules.revaluation import described, revaluation_to
 from superval_gui.engine.rules.slices import Tranche
+from superval_gui.engine.tracing.trace import Section
 
 
 def pups_of(chunk: Chunk) -> list[Tranche]:
-    """The excesses over GMP."""
+    """The excesses over GMP, at the date that the data is at."""
     return [
         Tranche(
             pup.name or f"PUP {number}",
@@ -27,7 +31,7 @@ def pups_of(chunk: Chunk) -> list[Tranche]:
             pup.erf,
             pup.holds_gmp,
         )
-        for number, (pup, excess) in enumerate(zip(chunk.basis.pups, excesses(chunk)), 1)
+        for number, (pup, excess) in enumerate(zip(chunk.basis.pups, excesses_given(chunk)), 1)
     ]
 
 
@@ -35,7 +39,7 @@ def _with_gmp(chunk: Chunk, pups: list[Tranche]) -> list[Tranche]:
     if not gmp_now(chunk):
         return pups
     holding = total([each.pension for each in pups if each.holds_gmp])
-    uplift = 1 + ratio(total(gmp_now(chunk).values()), holding)
+    uplift = 1 + ratio(total(gmp_given(chunk).values()), holding)
     return [each.times(uplift) if each.holds_gmp else each for each in pups]
 
 
@@ -43,7 +47,8 @@ def _retire(ledger: Ledger, route: Route, event: Event, pups: list[Tranche]) -> 
     chunk, exits, is_early = ledger.chunk, event.exits, route is routes.EARLY
     section = chunk.tracer.section(route.pension, f"{route.title} pension", exits.time)
     factors = retirement_factors(chunk, "erf" if is_early else "lrf", pups, exits, section)
-    formula = "The PUP with its share of the GMP, at the valuation date and before any factor"
+    when = "leaving" if chunk.assumptions.amounts_at_leaving else "the valuation date"
+    formula = f"The PUP with its share of the GMP, at {when} and before any factor"
     tranches = [
         replace(each, early_factor=factors.get(each.erf))
         if is_early
@@ -63,24 +68,54 @@ def value_deferreds(ledger: Ledger) -> dict[str, Values]:
     if (rule.spouse_percent or rule.cash_multiple) and (
         event := exit_chances.mid_year_exit(chunk, "death")
     ):
-        _die(ledger, event, _with_gmp(chunk, pups))
-    return {"pension": total([each.pension for each in pups] + list(gmp_now(chunk).values()))}
+        _die(ledger, event, pups)
+    return _amounts(chunk)
 
 
-def _die(ledger: Ledger, event: Event, tranches: list[Tranche]) -> None:
-    chunk, exits, rule = ledger.chunk, event.exits, ledger.chunk.basis.death
-    section = chunk.tracer.section(7000, "Death in deferment: revalued pension", exits.time)
-    growth = {
-        number: section.add(
-            f"Rate {number}",
-            "Revaluation until death",
-            chunk.assumptions.revaluation(number, chunk.times.now.time, exits.time),
+def _amounts(chunk: Chunk) -> dict[str, Values]:
+    found = {"pension": total([*excesses(chunk), *gmp_now(chunk).values()])}
+    if chunk.assumptions.amounts_at_leaving:
+        found["pension_at_leaving"] = total([*excesses_given(chunk), *gmp_given(chunk).values()])
+        found["gmp_at_leaving"] = total(gmp_given(chunk).values())
+        found["gmp_revalued"] = total(gmp_now(chunk).values())
+    return found
+
+
+def _revalued_to_death(
+    chunk: Chunk, pups: list[Tranche], death: np.ndarray, section: Section
+) -> list[Tranche]:
+    """Each with its share of the GMP."""
+    now, growth = chunk.times.now.time, {}
+    for number in sorted({each.revaluation for each in pups}):
+        name, formula = f"Rate {number}", described(chunk, number, "death")
+        factor = revaluation_to(chunk, number, now, death, name, section)
+        growth[number] = section.add(name, formula, factor, "factor")
+    if not (chunk.assumptions.amounts_at_leaving and gmp_now(chunk)):
+        return [each.times(growth[each.revaluation]) for each in _with_gmp(chunk, pups)]
+    # The GMP has had its own revaluation so far, and takes the PUP's only from now on.
+    holders = [each for each in pups if each.holds_gmp]
+    share = ratio(total(gmp_now(chunk).values()), total([each.pension for each in holders]))
+    for_gmp = {
+        number: share
+        * section.add(
+            f"Rate {number} on GMP",
+            "From the valuation date to death",
+            chunk.assumptions.revaluation(number, now, death),
             "factor",
         )
-        for number in sorted({each.revaluation for each in tranches})
+        for number in sorted({each.revaluation for each in holders})
     }
+    return [
+        each.times(growth[each.revaluation] + (for_gmp[each.revaluation] if each.holds_gmp else 0))
+        for each in pups
+    ]
+
+
+def _die(ledger: Ledger, event: Event, pups: list[Tranche]) -> None:
+    chunk, exits, rule = ledger.chunk, event.exits, ledger.chunk.basis.death
+    section = chunk.tracer.section(7000, "Death in deferment: revalued pension", exits.time)
     revalued = shown(
-        [each.times(growth[each.revaluation]) for each in tranches],
+        _revalued_to_death(chunk, pups, exits.time, section),
         "The PUP and its share of the GMP, revalued",
         section,
     )

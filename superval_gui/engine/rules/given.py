@@ -8,6 +8,7 @@ from superval_gui.basis.tabs.tranches import Pension, Pup
 from superval_gui.engine.arrays.amounts import Values, ratio, total
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.rules import gmp
+from superval_gui.engine.rules.revaluation import described, revaluation_to, section_since_leaving
 from superval_gui.memo import kept
 
 _A_PENNY = 0.01
@@ -26,7 +27,7 @@ def gmp_within(chunk: Chunk) -> dict[int, Values]:
     if not including or not gmp.gmp_now(chunk):
         return {}
     amounts = [chunk.data.money(each.item) for each in including.values()]
-    shares = gmp.shares_of(total(gmp.gmp_now(chunk).values()), amounts)
+    shares = gmp.shares_of(total(gmp.gmp_given(chunk).values()), amounts)
     formula = "The GMP, up to the amounts that include it, in proportion to them"
     return {
         at: chunk.tracer.member_data.add(f"GMP within {each.item}", formula, share)
@@ -35,11 +36,28 @@ def gmp_within(chunk: Chunk) -> dict[int, Values]:
 
 
 @kept
-def excesses(chunk: Chunk) -> list[Values]:
-    """Each tranche's amount, less any GMP within it."""
+def excesses_given(chunk: Chunk) -> list[Values]:
+    """Each tranche's amount, less any GMP within it, at the date that the data is at."""
     within = gmp_within(chunk)
     amounts = [chunk.data.money(each.item) for each in _tranches(chunk)]
     return [amount - within[at] if at in within else amount for at, amount in enumerate(amounts)]
+
+
+@kept
+def excesses(chunk: Chunk) -> list[Values]:
+    """The same at the valuation date."""
+    if not chunk.assumptions.amounts_at_leaving:
+        return excesses_given(chunk)
+    section, now, found = section_since_leaving(chunk), np.zeros(1), []
+    if chunk.tracer.trace:
+        chunk.times.of("LD", chunk.times.now)  # Reading it puts it among the member's data.
+    for at, (pup, given) in enumerate(zip(chunk.basis.pups, excesses_given(chunk)), 1):
+        name, formula = pup.name or f"PUP {at}", described(chunk, pup.revaluation, "now")
+        given = section.add(f"{name} at leaving", f"{pup.item}, less any GMP within it", given)
+        growth = revaluation_to(chunk, pup.revaluation, now, now, name, section)
+        growth = section.add(f"{name}: revaluation", formula, growth, "factor")
+        found.append(section.add(f"{name} now", "At leaving × revaluation", given * growth))
+    return found
 
 
 @kept
@@ -68,9 +86,9 @@ def _for_life(chunk: Chunk) -> list[int]:
 
 
 def _whole(chunk: Chunk) -> Values:
-    statutory = total(gmp.gmp_now(chunk).values())
+    statutory = total(gmp.gmp_given(chunk).values())
     if chunk.assumptions.module == "deferreds":
-        return total(excesses(chunk)) + statutory
+        return total(excesses_given(chunk)) + statutory
     whole = total([excesses(chunk)[at] for at in _for_life(chunk)]) + statutory
     notional = [chunk.data.money(p.gmp_included) for p in chunk.basis.pensions if p.gmp_included]
     if not notional:

@@ -7,26 +7,51 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from superval_gui.basis.tabs.legislation import GMP_REVALUATIONS
 from superval_gui.engine.arrays.amounts import Values, ratio, total
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.groups import Groups
+from superval_gui.engine.lives.since_leaving import LATE_UPLIFT, LIMITED_RATE
 from superval_gui.engine.lives.timeline import tax_years
+from superval_gui.engine.rules.revaluation import leavers, section_since_leaving
 from superval_gui.engine.tracing.trace import Section
 from superval_gui.memo import kept
 from superval_gui.tables.legislation import fixed_gmp_rates
 
 GMP_ITEMS = {"pre88_gmp": "GMP0", "post88_gmp": "GMPE0"}
 GMP_LABELS = {"pre88_gmp": "Pre-88 GMP", "post88_gmp": "Post-88 GMP"}
-LIMITED_RATE = 0.05
-LATE_UPLIFT = 52 / 700
 Parts = dict[str, Values]
 
 
 @kept
-def gmp_now(chunk: Chunk) -> Parts:
+def gmp_given(chunk: Chunk) -> Parts:
     """The parts that anyone in the chunk has, keyed by their kind of increase."""
     data = chunk.data
     return {part: data.money(item) for part, item in GMP_ITEMS.items() if data.has_any(item)}
+
+
+@kept
+def gmp_now(chunk: Chunk) -> Parts:
+    """The same parts at the valuation date."""
+    given = gmp_given(chunk)
+    if not (given and chunk.assumptions.amounts_at_leaving):
+        return given
+    add = section_since_leaving(chunk).add
+    growth = leavers(chunk).gmp_growth(chunk.assumptions.gmp_age, chunk.years_to_gmp_age)
+    formula = "The 6 Aprils since leaving, before the tax year of SPA"
+    add("GMP: revaluations", formula, growth.revaluations, "years")
+    formula = f"{GMP_REVALUATIONS[chunk.basis.legislation.gmp_revaluation]}, for those years"
+    revalued = add("GMP: revaluation", formula, growth.revaluation, "factor")
+    uplift = add("GMP: late uplift", "1/7% a week since SPA", growth.late_uplift, "factor")
+    found = {}
+    for part, amount in given.items():
+        label, formula = GMP_LABELS[part], "At leaving × revaluation × late uplift"
+        now = add(f"{label} at leaving", GMP_ITEMS[part], amount) * revalued * uplift
+        if part == "post88_gmp":
+            now = now * add(f"{label}: increases", "Orders since SPA", growth.increases, "factor")
+            formula += " × increases"
+        found[part] = add(f"{label} now", formula, now)
+    return found
 
 
 @kept
@@ -104,8 +129,16 @@ def gmp_at(chunk: Chunk, left: np.ndarray, time: np.ndarray, when: str, section:
             "Section 148 orders in service, revaluation to SPA, then late increases and uplift"
         )
         factor = section.add(f"{label}: growth", formula, growth[part], "factor")
-        found[part] = section.add(label, f"{GMP_ITEMS[part]} × growth", amount * factor)
+        now = f"{GMP_LABELS[part]} now" if chunk.assumptions.amounts_at_leaving else GMP_ITEMS[part]
+        found[part] = section.add(label, f"{now} × growth", amount * factor)
     return found
+
+
+def gmp_at_exit(chunk: Chunk, left: np.ndarray, section: Section) -> Parts:
+    """At the same date as the tranches that hold it."""
+    if chunk.assumptions.amounts_at_leaving:
+        return gmp_given(chunk)
+    return gmp_at(chunk, left, left, "at exit", section)
 
 
 def growth_since_spa(chunk: Chunk, part: str, time: np.ndarray) -> np.ndarray:

@@ -162,6 +162,8 @@ def _spouses_pension(ledger: Ledger, event: Event, tranches: list[Tranche], cut:
 
 
 def _revalued_to_death(chunk: Chunk, exits: Exits, paid: Benefit, number: int) -> Benefit:
+    if chunk.assumptions.revaluation_cap(number) is not None:
+        return deferment.capped_on_death(chunk.lives, paid, number, exits.kind == "mid_year")
     index, complete = (
         chunk.assumptions.revaluation_index(number),
         chunk.basis.financial.complete_years_only,

@@ -82,7 +82,7 @@ def test_a_number_serves_for_complete_years_and_the_assumed_rate_for_the_rest(tm
 def test_which_september_figures_are_taken(tmp_path, today, born, growth):
     financial, top = STATUTORY | {"revaluation_1": [10, 20]}, {"valuation_date": date(*today)}
     scheme = at_leaving(tmp_path, leaver(born, (2023, 6, 1)), top, financial=financial)
-    assert figures(scheme).past_service == approx(15_000 * growth)
+    assert list(traced(scheme, 1060, "PUP: excess").values()) == approx([1000 * growth])
 
 
 def test_a_missing_september_takes_the_first_assumed_rate_until_it_is_added(tmp_path):
@@ -203,7 +203,10 @@ def test_section_179_takes_the_amounts_now(tmp_path):
         "financial": {"past_revaluation_1": 4, "revaluation_cap_1": 3},
         "legislation": {"gmp_revaluation": "fixed"},
     }
-    top, member = {"ppf": ppf | {"proportion_married": 0.8}}, person(55, LD=date(2016, 1, 1))
+    top, member = (
+        {"ppf": ppf | {"proportion_married": 0.8, "age_difference": 3}},
+        person(55, LD=date(2016, 1, 1)),
+    )
     then = at_leaving(tmp_path, member | {"PEN": 1000, "GMP0": 100}, top, **tabs)
     member |= {"PEN": 1000 * 1.03**10, "GMP0": 100 * 1.0475**10}
     now = build(tmp_path, "deferreds", member, top, **tabs)

@@ -13,6 +13,7 @@ from superval_gui.engine.rules.given import excesses, in_payment, is_below_gmp_a
 from superval_gui.engine.rules.gmp import gmp_now
 from superval_gui.engine.rules.later_earnings import earns_addition, with_later_earnings
 from superval_gui.engine.rules.slices import service_between, tranches_at
+from superval_gui.engine.rules.underpins import for_each_set, shares_of_sets
 from superval_gui.engine.tracing.trace import UNRECORDED, Section
 
 BELOW_PENSION_AGE = 0.9
@@ -38,8 +39,8 @@ def spouses_percent(basis: Basis, sex: str) -> float:
 
 def compensation(chunk: Chunk, exact_age: bool) -> dict[Key, Values]:
     module, basis = chunk.assumptions.module, chunk.basis
-    section = chunk.tracer.section(700, "PPF compensation", chunk.times.now.time)
-    sources = {"actives": _from_slices, "deferreds": _from_pups, "pensioners": _from_pensions}
+    section = _section(chunk)
+    sources = {"actives": _from_sets, "deferreds": _from_pups, "pensioners": _from_pensions}
     amounts = sources[module](chunk, section)
     amounts += _cash_on_top(chunk, amounts, exact_age, section)
     ages = (
@@ -66,6 +67,20 @@ def compensation(chunk: Chunk, exact_age: bool) -> dict[Key, Values]:
         benefit = section.add(label, "At the valuation date. GMP is pre-97", benefit)
         found[period, form] = section.add(f"{name}: compensation", "That × level", benefit * level)
     return found
+
+
+def _section(chunk: Chunk) -> Section:
+    return chunk.tracer.section(700, "PPF compensation", chunk.times.now.time)
+
+
+def _from_sets(chunk: Chunk, section: Section) -> Amounts:
+    """Compensation follows the pension, so it does not depend on the funding assumptions."""
+    sets = for_each_set(chunk, lambda each: _from_slices(each, _section(each)))
+    if len(sets) == 1:
+        return sets[0]
+    pensions = [total(amount for _, amount in each) for each in sets]
+    shares = shares_of_sets("pension", "At the valuation date, with GMP", pensions, section)
+    return [(key, amount * share) for each, share in zip(sets, shares) for key, amount in each]
 
 
 def _from_slices(chunk: Chunk, section: Section) -> Amounts:

@@ -88,7 +88,10 @@ class Basis(Section):
         Membership, "Membership", "Retirement age and service rules.", modules=NOT_RETIRED
     )
     contributions: Contributions = group(
-        Contributions, "Contributions", "Members' contributions and funds.", modules=ACTIVES
+        Contributions,
+        "Contributions",
+        "Contributions, funds and any money purchase underpin.",
+        modules=NOT_RETIRED,
     )
     ret_pension: RetirementPension = group(
         RetirementPension, "Ret Pension", "The spouse's reversion, and retirement factors."

@@ -8,7 +8,9 @@ from superval_gui.basis.basis import PLAIN_SALARY, Basis
 from superval_gui.basis.options import MODULES, SEXES, Group, Section, declarations
 from superval_gui.basis.sets import WithSets
 from superval_gui.basis.settings import Settings
+from superval_gui.basis.slice_sets import holding_gmp, share_a_set, slice_sets
 from superval_gui.basis.tabs.leaving import WITH_160THS, WITH_MAXIMUM
+from superval_gui.basis.tabs.tranches import MAIN
 from superval_gui.basis.walk import Setting, applies
 from superval_gui.problems import KeyPath, Problem, ProblemKind, suggestion
 
@@ -97,7 +99,8 @@ def _doubtful_benefits(basis: Basis, module: str, key: KeyPath, today: date) -> 
         counted = [s.accrues and s.counts_to_maximum_service and s.start for s in basis.slices]
         for position, each in enumerate(basis.slices):
             is_open = each.latest_finish is None and each.finish in (None, "LDATE", "NRD")
-            if counted[position] and is_open and any(counted[:position]):
+            above = [counted[at] and share_a_set(each, basis.slices[at]) for at in range(position)]
+            if counted[position] and is_open and any(above):
                 message = (
                     "this slice is still accruing, so at the maximum service it pushes out the "
                     "slices above it. Future service belongs in slice 1"
@@ -108,23 +111,36 @@ def _doubtful_benefits(basis: Basis, module: str, key: KeyPath, today: date) -> 
     if module == "actives":
         yield from _rounded_twice(basis, key, today)
         yield from _unserved_160ths(basis, key, today)
+        yield from _insured_under_fund(basis, key)
     given = module == "pensioners" and any(each.spouse_item for each in basis.pensions)
     if given and not all(basis.ret_pension.spouse_percent):
         message = "spouses get this percentage of any GMP, even where their pension is in the data"
         yield _warning("spouse_percent_of_gmp", message, *key, "ret_pension", "spouse_percent")
 
 
-def _unserved_160ths(basis: Basis, key: KeyPath, today: date | None) -> Iterator[Problem]:
-    position = basis.legislation.offset_slices - 1
-    if position >= len(basis.slices) or not set(basis.leaving.pension_basis) & set(WITH_MAXIMUM):
-        return
-    divide = basis.slices[position].latest_finish
-    if divide in ("LDATE", "NRD") or (isinstance(divide, date) and today and divide > today):
+def _insured_under_fund(basis: Basis, key: KeyPath) -> Iterator[Problem]:
+    rule = basis.contributions
+    insured = (tab.is_insured(sex) for tab in (basis.death_pen, basis.death_cash) for sex in SEXES)
+    if rule.underpins_benefits and rule.underpin_on_death and any(insured):
         message = (
-            "the 1/160 pension that is compared with the GMP counts all service to this date as "
-            "past service, though some is still to come. It is usually 6 April 1997"
+            "insured benefits are not set against the underpin, so the top-up on death is too high "
+            "if they count towards it. If they always exceed the fund, untick this"
         )
-        yield _warning("unserved_160ths", message, *key, "slices", position, "latest_finish")
+        yield _warning("insured_under_fund", message, *key, "contributions", "underpin_on_death")
+
+
+def _unserved_160ths(basis: Basis, key: KeyPath, today: date | None) -> Iterator[Problem]:
+    if not set(basis.leaving.pension_basis) & set(WITH_MAXIMUM):
+        return
+    sets = slice_sets(basis.slices).values()
+    for position in sorted({at for each in sets for at in holding_gmp(basis, each)[:1]}):
+        divide = basis.slices[position].latest_finish
+        if divide in ("LDATE", "NRD") or (isinstance(divide, date) and today and divide > today):
+            message = (
+                "the 1/160 pension that is compared with the GMP counts all service to this date "
+                "as past service, though some is still to come. It is usually 6 April 1997"
+            )
+            yield _warning("unserved_160ths", message, *key, "slices", position, "latest_finish")
 
 
 def _rounded_twice(basis: Basis, key: KeyPath, today: date | None) -> Iterator[Problem]:
@@ -139,9 +155,10 @@ def _rounded_twice(basis: Basis, key: KeyPath, today: date | None) -> Iterator[P
     }
     ending = [at for at, each in rounded.items() if now & {each.finish, each.latest_finish}]
     for position, each in rounded.items():
-        if now & {each.start, each.earliest_start} and set(ending) - {position}:
+        met = [at for at in ending if at != position and share_a_set(each, rounded[at])]
+        if now & {each.start, each.earliest_start} and met:
             message = (
-                f"this slice and slice {min(set(ending) - {position}) + 1} meet at the valuation "
+                f"this slice and slice {met[0] + 1} meet at the valuation "
                 "date and each is rounded, so service is rounded twice. Use one slice for both if "
                 "their terms are the same; otherwise give this one exact days"
             )
@@ -183,6 +200,31 @@ def _other_modules_keys(section: Section, module: str, key: KeyPath) -> Iterator
             yield from _other_modules_keys(getattr(section, name), module, (*key, name))
 
 
+def _check_sets(basis: Basis, key: KeyPath) -> Iterator[Problem]:
+    """What each set needs to be valued alone, where the checks on the whole list fall short."""
+    sets, slices = slice_sets(basis.slices), basis.slices
+    if not sets[MAIN] and slices:
+        message = "every slice is in the alternative set, so there is nothing to compare it with"
+        yield Problem(message, key=(*key, "slices", 0, "slice_set"))
+        return
+    has_160ths = any(choice in WITH_160THS for choice in basis.leaving.pension_basis)
+    is_prospective = "prospective" in (*basis.death_pen.basis, *basis.ill_health.basis)
+    for name, own in sets.items() if len(sets) > 1 else ():
+        accruing = [at for at in own if slices[at].accrues]
+        if is_prospective and own[0] and accruing and accruing[0] != own[0]:
+            message = f"a prospective pension needs the {name} set's first slice to accrue"
+            yield Problem(message, key=(*key, "slices", own[0], "slice_set"))
+        holding, offset = holding_gmp(basis, own), basis.legislation.offset_slices
+        if not has_160ths or offset > len(slices) or offset - 1 in holding:
+            continue
+        if not holding:
+            message = f"a 1/160 pension needs a slice of the {name} set to hold the GMP"
+            yield Problem(message, key=(*key, "legislation", "offset_slices"))
+        elif slices[holding[0]].latest_finish is None:
+            message = f"a 1/160 pension needs a latest finish on this, the {name} offset slice"
+            yield Problem(message, key=(*key, "slices", holding[0], "latest_finish"))
+
+
 def _check_actives(basis: Basis, key: KeyPath) -> Iterator[Problem]:
     yield from _repeated_names(basis.salaries, (*key, "salaries"))
     for name in ("salaries", "slices"):
@@ -202,6 +244,7 @@ def _check_actives(basis: Basis, key: KeyPath) -> Iterator[Problem]:
         if prospective and not (basis.slices and basis.slices[0].accrues):
             message = "a prospective pension needs slice 1 to have an accrual"
             yield Problem(message, key=(*key, tab, "basis"))
+    yield from _check_sets(basis, key)
     if basis.demographic.weights_from in ("LDATE", "NRD"):
         message = "service for weights must start at a fixed date, VDATE or a data column"
         yield Problem(message, key=(*key, "demographic", "weights_from"))

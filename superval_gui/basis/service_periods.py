@@ -2,10 +2,11 @@
 after them all, by normal retirement. It follows "Slices" in the method."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
 
+from superval_gui.basis.slice_sets import slice_sets
 from superval_gui.basis.tabs.tranches import Slice
 
 JOINING, EXIT = date.min, date.max
@@ -25,10 +26,14 @@ class Lane:
 
 @dataclass(frozen=True)
 class Service:
+    """With two sets, `marks` has each slice's, and `gaps_in` names one that alone has a gap."""
+
     lanes: tuple[Lane, ...] = ()
     points: tuple[date, ...] = (JOINING, EXIT)
     gaps: tuple[Period, ...] = ()
     overlaps: tuple[Period, ...] = ()
+    marks: tuple[str, ...] = ()
+    gaps_in: dict[Period, str] = field(default_factory=dict)
 
 
 def _lane(each: Slice, today: date | None, joining: str) -> Lane:
@@ -72,14 +77,30 @@ def service_of(
     )
     periods = [lane.period for lane in lanes if lane.period]
     points = sorted({JOINING, today or JOINING, EXIT, *(end for each in periods for end in each)})
+    sets, gaps, overlaps = slice_sets(slices), dict[Period, list[str]](), set[Period]()
+    for name, positions in sets.items():
+        missed, twice = _gaps_and_overlaps([lanes[at] for at in positions], points)
+        overlaps.update(twice)
+        for gap in _joined(missed):
+            gaps.setdefault(gap, []).append(name)
+    return Service(
+        lanes,
+        tuple(points),
+        tuple(sorted(gaps)),
+        _joined(sorted(overlaps)),
+        tuple(each.slice_set for each in slices) if len(sets) > 1 else (),
+        {gap: names[0] for gap, names in gaps.items() if len(names) < len(sets)},
+    )
+
+
+def _gaps_and_overlaps(lanes: list[Lane], points: list[date]) -> tuple[list[Period], list[Period]]:
+    periods = [lane.period for lane in lanes if lane.period]
     counts = {
         step: sum(start <= step[0] and step[1] <= finish for start, finish in periods)
         for step in pairwise(points)
     }
     can_have_gaps = bool(periods) and not any(lane.is_unknown for lane in lanes)
-    return Service(
-        lanes,
-        tuple(points),
-        _joined([step for step, count in counts.items() if can_have_gaps and not count]),
-        _joined([step for step, count in counts.items() if count > 1]),
+    return (
+        [step for step, count in counts.items() if can_have_gaps and not count],
+        [step for step, count in counts.items() if count > 1],
     )

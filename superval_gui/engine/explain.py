@@ -16,6 +16,7 @@ from superval_gui.engine.cohorts import Sizes, batches, cohorts
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.rates_trace import record_linked_rates
 from superval_gui.engine.results import CAUSES, FIGURES
+from superval_gui.engine.rules.underpins import FIRST_SECTION
 from superval_gui.engine.tracing.trace import ACCPRINT, VARPRINT, Trace
 from superval_gui.members.members import LEFT_OUT
 from superval_gui.problems import InputError, Problem, suggestion
@@ -111,6 +112,8 @@ def trace_member(scheme: Scheme, module: str, position: int, formulas: bool = Fa
     weighted = " × NOM" if "NOM" in scheme.members[module].numbers else ""
     if scheme.settings.exact_age:
         weighted += " × each age's share"
+    is_underpinned = any(table.number == FIRST_SECTION for table in trace.tables())
+    weighted = f" in sections {FIRST_SECTION} onwards{weighted}" if is_underpinned else weighted
     record_causes("past", "past_service", f"The sum of its Liability columns{weighted}")
     if module == "actives":
         record_causes(

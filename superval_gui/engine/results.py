@@ -12,22 +12,12 @@ from superval_gui.basis.options import MODULES
 from superval_gui.engine.batches import BatchResult
 from superval_gui.engine.lives.indices import HORIZON
 from superval_gui.engine.lives.timeline import timeline_at
+from superval_gui.engine.rules.causes import CAUSES as CAUSES
 from superval_gui.engine.workers import run_all
 from superval_gui.members.members import LEFT_OUT, Members
 from superval_gui.problems import InputError, Problem
 from superval_gui.scheme import Scheme
 
-CAUSES = {
-    "retirement": "Retirement",
-    "early_retirement": "Early retirement",
-    "ill_health": "Ill health",
-    "leaving": "Leaving",
-    "retirement_cash": "Retirement cash",
-    "deferment_pension": "Death in deferment pension",
-    "deferment_cash": "Death in deferment cash",
-    "death_pension": "Death in service pension",
-    "death_cash": "Death in service cash",
-}
 FIGURES = {
     "count": "Members",
     "past_service": "Past service",

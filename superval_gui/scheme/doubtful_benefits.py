@@ -7,6 +7,7 @@ import numpy as np
 from superval_gui.basis.basis import TRANCHE_TABS
 from superval_gui.basis.options import SEXES
 from superval_gui.basis.settings import Settings
+from superval_gui.basis.slice_sets import holding_gmp, slice_sets
 from superval_gui.basis.tabs.legislation import GMP_AGE
 from superval_gui.members.columns import plain
 from superval_gui.members.members import Members
@@ -46,6 +47,7 @@ class _Benefits:
         if self.module == "actives":
             held = self.with_gmp & (self.basis.legislation.offset_slices <= len(self.basis.slices))
             yield from self._gmp_on_top(self.with_gmp & ~held)
+            yield from self._set_without_gmp(held)
             yield from self._no_later_earnings(held)
         else:
             holding = self._summed(pup.item for pup in self.basis.pups if pup.holds_gmp)
@@ -60,6 +62,16 @@ class _Benefits:
                 "slices. If the slices include it, set Offset slices to the first that does"
             )
             yield self._warning("gmp_on_top", message, "legislation", "offset_slices")
+
+    def _set_without_gmp(self, held: np.ndarray) -> Iterator[Problem]:
+        for name, positions in slice_sets(self.basis.slices).items():
+            if held.any() and positions and not holding_gmp(self.basis, positions):
+                message = (
+                    f"{self._who(held)} GMP, but no slice of the {name} set holds it, so that set "
+                    "is valued with the GMP on top. If it includes the GMP, move its pre-97 slice "
+                    "down among those that hold it"
+                )
+                yield self._warning("gmp_on_top", message, "legislation", "offset_slices")
 
     def _no_death_benefit(self, unheld: np.ndarray) -> Iterator[Problem]:
         if unheld.any() and (self.basis.death.spouse_percent or self.basis.death.cash_multiple):

@@ -7,7 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from superval_gui.basis.service_periods import EXIT, JOINING, Period, service_of
-from superval_gui.basis.tabs.tranches import Slice
+from superval_gui.basis.slice_sets import share_a_set, slice_sets
+from superval_gui.basis.tabs.tranches import MAIN, Slice
 from superval_gui.phrases import counted
 from superval_gui.problems import Problem
 from superval_gui.scheme.valued import YEAR, Valued
@@ -24,11 +25,15 @@ def check_service(valued: Valued) -> Iterator[Problem]:
     # Taken in order of their dates, a warning keeps its place when the slices are moved.
     serving.sort(key=lambda at: (_limits(valued, slices[at]), slices[at].name or ""))
     for earlier, later in combinations(serving, 2):
-        yield from _overlap(valued, earlier, later)
+        if share_a_set(slices[earlier], slices[later]):
+            yield from _overlap(valued, earlier, later)
     joining = next((name for name in ("DJF", "DJS") if name in valued.members.dates), None)
     if joining:
-        for gap in service_of(slices, valued.today).gaps:
-            yield from _gap(valued, gap, serving, joining)
+        service, sets = service_of(slices, valued.today), slice_sets(slices)
+        for gap in service.gaps:
+            name = service.gaps_in.get(gap, "")
+            own = sets[name or MAIN]
+            yield from _gap(valued, gap, [at for at in serving if at in own], joining, name)
         for position in serving:
             yield from _before_joining(valued, position, joining)
 
@@ -82,7 +87,10 @@ def _overlap(valued: Valued, earlier: int, later: int) -> Iterator[Problem]:
         yield valued.warning("slices_overlap", message, "slices", later, "start", subject=period)
 
 
-def _gap(valued: Valued, gap: Period, serving: list[int], joining: str) -> Iterator[Problem]:
+def _gap(
+    valued: Valued, gap: Period, serving: list[int], joining: str, only: str
+) -> Iterator[Problem]:
+    """`only` names the set that has the gap, if the other has not."""
     start, finish = gap
     if finish == EXIT or (finish - start).days <= _A_DAY:  # The first is a closure to accrual.
         return
@@ -93,14 +101,14 @@ def _gap(valued: Valued, gap: Period, serving: list[int], joining: str) -> Itera
     missed = days > _A_DAY
     if start == JOINING or abs((finish - valued.today).days) <= _A_DAY:
         # The pension for the earliest service, or for CARE so far, is often given as an amount.
-        for each in slices:
+        for each in (each for each in slices if each.is_in(only or MAIN)):
             missed &= valued.number(each.fixed_pension) == 0
     if missed.any():
         following = next(at for at in serving if _limits(valued, slices[at])[0] >= finish)
         field = "earliest_start" if slices[following].earliest_start else "start"
-        period = _between(valued, gap)
+        period, which = _between(valued, gap), f"slice of the {only} set" if only else "slice"
         message = (
-            f"no slice counts service {period}, when {valued.title(following)} starts, so "
+            f"no {which} counts service {period}, when {valued.title(following)} starts, so "
             f"{_service(valued, days, missed)} earns no pension. Close the gap, or add a slice"
         )
         yield valued.warning("slices_gap", message, "slices", following, field, subject=period)

@@ -8,6 +8,8 @@ from superval_gui.basis.editing import Document, without
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.parsing import parse
 from superval_gui.basis.settings import Settings
+from superval_gui.basis.slice_sets import main_slices
+from superval_gui.basis.tabs.tranches import has_alternative
 from superval_gui.basis.walk import walk
 from superval_gui.problems import Problem, suggestion
 from superval_gui.scheme.labels import labels_of
@@ -99,13 +101,16 @@ class Interview:
         return list(dict.fromkeys(lines))
 
     def _slices_replaced(self, name: str) -> str:
+        bases = [basis for basis in self.settings.actives if basis.name == name]
         old = [
             f"{each.name or 'unnamed'} at {accrual_in_brief(each)}"
-            for basis in self.settings.actives
-            for each in basis.slices
-            if basis.name == name and each.accrues and each.start
+            for basis in bases
+            for each in main_slices(basis)
+            if each.accrues and each.start
         ]
-        return f"{name}: its slices for service ({'; '.join(old) or 'none'}), with those below"
+        line = f"{name}: its slices for service ({'; '.join(old) or 'none'}), with those below"
+        has_two_sets = any(has_alternative(basis.slices) for basis in bases)
+        return f"{line}. The alternative set is kept" if has_two_sets else line
 
 
 def _sound(document: Document) -> Document:

@@ -9,6 +9,7 @@ from superval_gui.basis.editing import Document
 from superval_gui.basis.options import BySex
 from superval_gui.basis.service_periods import EXIT, JOINING, service_of
 from superval_gui.basis.settings import Settings
+from superval_gui.basis.slice_sets import main_slices
 from superval_gui.setup.answers import COMMUTED, RATE_KEYS
 from superval_gui.setup.rates import Rates
 from superval_gui.setup.slices import APRIL_1997, APRIL_2005, APRIL_2009, as_written
@@ -89,14 +90,14 @@ def _of_actives(basis: Basis, today: date | None) -> Document:
 
 def care_pension_of(basis: Basis) -> str | None:
     """The column that stands in for past CARE service, where no slice counts that service."""
-    care = [each for each in basis.slices if each.benefit_basis == "care"]
+    care = [each for each in main_slices(basis) if each.benefit_basis == "care"]
     starts = {each.start for each in care if each.accrues}
     columns = (each.fixed_pension for each in care if isinstance(each.fixed_pension, str))
     return next(columns, None) if starts == {"VDATE"} else None
 
 
 def _of_slices(basis: Basis, today: date | None) -> Document:
-    accruing = [each for each in basis.slices if each.accrues and each.start]
+    accruing = [each for each in main_slices(basis) if each.accrues and each.start]
     if not accruing:
         return {}
     ends = [each.latest_finish or each.finish for each in accruing]
@@ -119,8 +120,8 @@ def _of_slices(basis: Basis, today: date | None) -> Document:
 
 def _rates_by_service(basis: Basis, today: date | None) -> Document:
     """A scheme set up by hand may use any of its rates for any period."""
-    lanes = service_of(basis.slices, today).lanes
-    periods = [(lane.period, each) for lane, each in zip(lanes, basis.slices) if lane.period]
+    lanes = service_of(main_slices(basis), today).lanes
+    periods = [(lane.period, each) for lane, each in zip(lanes, main_slices(basis)) if lane.period]
     found = {}
     for answer, start, end in (
         ("increase_pre_97", JOINING, APRIL_1997),

@@ -9,12 +9,14 @@ from itertools import pairwise
 
 from superval_gui.basis.editing import Document
 from superval_gui.basis.service_periods import EXIT, JOINING
+from superval_gui.basis.tabs.tranches import ALTERNATIVE, BOTH
 from superval_gui.setup.answers import Answers
 
 APRIL_1997, APRIL_2005, APRIL_2009 = (date(year, 4, 6) for year in (1997, 2005, 2009))
 NO_SLICE_HOLDS_GMP = 17
 _DATES = ("start", "earliest_start", "finish", "latest_finish", "service_rounding")
 _ACCRUAL = ("accrual_divisor", "accrual_item", "salary")
+Numbered = dict[int, Document]
 
 
 def cuts(answers: Answers) -> set[date]:
@@ -89,23 +91,47 @@ def _beyond_service(old: Document) -> Document | None:
     return kept | {"name": f"{old.get('name', 'Slice')} extra"}
 
 
+def is_alternative(each: Document) -> bool:
+    return each.get("slice_set") == ALTERNATIVE
+
+
+def _alternative_set_apart(old: Sequence[Document]) -> tuple[Numbered, Numbered]:
+    """The main set, and the slices that only the alternative set will have. The questions are about
+    the main set, so service that was in both stays as it was in the other."""
+    main, alternative, has_two_sets = Numbered(), Numbered(), any(map(is_alternative, old))
+    for number, each in enumerate(old, 1):
+        if is_alternative(each):
+            alternative[number] = each
+        elif has_two_sets and each.get("slice_set") == BOTH and "start" in each:
+            name = f"{each.get('name', 'Slice')} alternative"
+            alternative[number] = each | {"slice_set": ALTERNATIVE, "name": name}
+            main[number] = {key: value for key, value in each.items() if key != "slice_set"}
+        else:
+            main[number] = each
+    return main, alternative
+
+
 def slices_for(
     answers: Answers, old: Sequence[Document] = (), offset: int = NO_SLICE_HOLDS_GMP
 ) -> tuple[list[Document], int]:
     """The slices, and the number of the first that holds GMP. `offset` is that of the `old`."""
-    salary = next((each["salary"] for each in old if "start" in each and "salary" in each), None)
+    main, alternative = _alternative_set_apart(old)
+    salary = next((e["salary"] for e in main.values() if "start" in e and "salary" in e), None)
     service = [each | ({"salary": salary} if salary else {}) for each in _service(answers)]
     holding = [each for each in service if each.get("earliest_start", JOINING) < APRIL_1997]
     others = [each for each in service if each not in holding]
-    for number, each in enumerate(old, 1):
-        if kept := _beyond_service(each):
+    for number, each in sorted([*main.items(), *alternative.items()], key=lambda pair: pair[0]):
+        if kept := each if is_alternative(each) else _beyond_service(each):
             (holding if number >= offset else others).append(kept)
     if answers.accrual == "care" and answers.care_pension:
         so_far = {"fixed_pension": answers.care_pension, "benefit_basis": "care"}
-        if any(each.get("fixed_pension") == answers.care_pension for each in others + holding):
+
+        def reads_it(each: Document) -> bool:
+            return each.get("fixed_pension") == answers.care_pension and not is_alternative(each)
+
+        if any(map(reads_it, others + holding)):
             others, holding = (
-                [e | so_far if e.get("fixed_pension") == answers.care_pension else e for e in part]
-                for part in (others, holding)
+                [e | so_far if reads_it(e) else e for e in part] for part in (others, holding)
             )
         else:
             terms = {"increase": "peninc3", "revaluation": 2, "ppf_period": "post_09"}

@@ -18,7 +18,7 @@ from superval_gui.setup.answers import COMMUTED, RATE_KEYS, Answers
 from superval_gui.setup.facts import Facts
 from superval_gui.setup.rates import Rates
 from superval_gui.setup.reading import Place, care_pension_of
-from superval_gui.setup.slices import as_written, slices_for
+from superval_gui.setup.slices import as_written, is_alternative, slices_for
 
 # A value for each key within a basis. None takes the key out.
 Entries = dict[tuple[str, ...], Any]
@@ -116,7 +116,12 @@ def _accrual(answers: Answers, basis: Basis, old: list[Document]) -> Entries:
     so_far = care_pension_of(basis)
     if so_far and (answers.accrual, answers.care_pension) != ("care", so_far):
         # Whatever now counts that service would count it a second time.
-        old = [e | {"fixed_pension": 0} if e.get("fixed_pension") == so_far else e for e in old]
+        old = [
+            e | {"fixed_pension": 0}
+            if e.get("fixed_pension") == so_far and not is_alternative(e)
+            else e
+            for e in old
+        ]
     slices, offset = slices_for(answers, old, basis.legislation.offset_slices)
     paid = 0 if answers.is_closed else answers.contributions
     entries: Entries = {

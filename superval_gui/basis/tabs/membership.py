@@ -1,6 +1,7 @@
 from superval_gui.basis.kinds import Choice, Number, Whole
-from superval_gui.basis.options import ACTIVES, BySex, Section, option
+from superval_gui.basis.options import ACTIVES, BySex, Condition, Section, option
 from superval_gui.basis.tabs.shared import ROUNDINGS
+from superval_gui.basis.tabs.tranches import has_alternative
 
 
 class Membership(Section):
@@ -29,4 +30,14 @@ class Membership(Section):
         unit="years",
         blank="No limit",
         modules=ACTIVES,
+    )
+    compare_sets: str = option(
+        Choice({"value": "Value at exit", "pension": "Pension at exit"}),
+        "value",
+        "Compare sets by",
+        "What decides between the main and alternative slices. By pension, the set that is paid "
+        "may be worth less than the other, if their increases or other terms differ.",
+        frame="Alternative slices",
+        modules=ACTIVES,
+        when=Condition("with alternative slices", lambda at: has_alternative(at.basis.slices)),
     )

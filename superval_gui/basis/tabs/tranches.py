@@ -1,5 +1,6 @@
 """The parts of a pension: an active's slices, a deferred's PUPs and a pensioner's pensions."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from superval_gui.basis.kinds import Amount, Choice, Column, Flag, Moment, Whole
@@ -18,6 +19,7 @@ from superval_gui.basis.tabs.shared import (
     salary_choice,
 )
 
+MAIN, ALTERNATIVE, BOTH = "main", "alternative", "both"
 _HAS_START = when("with a start date", "start")
 _HOLDS_GMP = when("for a pension that includes GMP", "holds_gmp")
 
@@ -110,6 +112,13 @@ class Slice(Section):
     added_years: AmountValue = option(
         Amount(-100, 100), 0.0, "Added years", "Service credited on top.", unit="years"
     )
+    slice_set: str = option(
+        Choice({MAIN: "Main", ALTERNATIVE: "Alternative", BOTH: "Both"}),
+        MAIN,
+        "Underpin set",
+        "Once a slice is in the alternative set, each exit pays the greater of the two sets. "
+        "Choose Both for a slice that is paid either way.",
+    )
     revaluation: int = revaluation_choice(frame="Slice indicators")
     increase: str = increase_choice()
     erf: int = erf_choice()
@@ -138,6 +147,13 @@ class Slice(Section):
     @property
     def accrues(self) -> bool:
         return self.accrual_divisor is not None or self.accrual_item is not None
+
+    def is_in(self, slice_set: str) -> bool:
+        return self.slice_set in (slice_set, BOTH)
+
+
+def has_alternative(slices: Iterable[Slice]) -> bool:
+    return any(each.slice_set == ALTERNATIVE for each in slices)
 
 
 class Pup(Section):

@@ -1,9 +1,11 @@
 """Some members of a batch: all that the rules need to know about them."""
 
 from collections.abc import Iterator
+from copy import copy
 
 import numpy as np
 
+from superval_gui.basis.basis import Basis
 from superval_gui.basis.tabs.shared import TableValue
 from superval_gui.engine.chunks.batch import Batch
 from superval_gui.engine.chunks.groups import Groups
@@ -43,6 +45,12 @@ class Chunk(Keeper):
     def times(self) -> Times:
         is_exact = self._share is not None
         return Times(self.assumptions, self.data, self.age, is_exact, self.tracer.member_data)
+
+    def on_basis(self, basis: Basis) -> "Chunk":
+        """The same members, lives and times, with other benefits. Nothing `kept` is shared."""
+        other = copy(self)
+        other.basis, other.times, other.kept = basis, self.times, {}
+        return other
 
     def by_member(self, by_life: np.ndarray) -> np.ndarray:
         """Spread an array over the batch's lives to this chunk's members."""

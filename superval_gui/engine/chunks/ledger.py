@@ -1,11 +1,13 @@
 """Where amounts, benefits and chances come together as liabilities and cash flows."""
 
+from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from superval_gui.engine.arrays.amounts import Array, Values, is_nothing, total
+from superval_gui.engine.arrays.amounts import Array, Values, as_array, is_nothing, total
 from superval_gui.engine.chunks.cash_flows import CashFlows
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.times import Exits
@@ -18,7 +20,8 @@ class Event:
     """Something that may happen at each of `exits`. Arrays are (exits, the chunk's lives).
 
     For a leaver's pension, `survival` and `deferment` are the chance of living from the exit to
-    retirement and the discount over that time.
+    retirement and the discount over that time. Where several rows follow one exit, `origin` has
+    each row's place among the exits, in order.
     """
 
     exits: Exits
@@ -26,6 +29,7 @@ class Event:
     meaning: str
     survival: np.ndarray | None = None
     deferment: np.ndarray | None = None
+    origin: np.ndarray | None = None
 
 
 class Payment(NamedTuple):
@@ -52,7 +56,21 @@ class Ledger:
         if self.chunk.tracer.trace is None:
             value = self._value(event, payments)
         else:
-            value = self._value_in_steps(event, payments, section)
+            value = np.sum(self._liability_by_row(event, payments, section), axis=-2)
+        self.add(cause, value)
+
+    def leaving_by(
+        self, way: str, event: Event, pensions: Iterable[Values]
+    ) -> AbstractContextManager[None]:
+        """Encloses all that one way out pays, so that an underpin can weigh it as a whole."""
+        return nullcontext()
+
+    def add_flows(self, event: Event, payments: Iterable[Payment]) -> None:
+        """For payments whose liability is added separately."""
+        if self._flows is not None:
+            self._value(event, list(payments))
+
+    def add(self, cause: str, value: Array) -> None:
         self.values[cause] = self.values[cause] + value if cause in self.values else value
 
     def pay_cash(
@@ -96,7 +114,7 @@ class Ledger:
             past = past * np.ones(chunk.size)
         return chunk.by_life.totals(past)
 
-    def _value_in_steps(self, event: Event, payments: list[Payment], section: Section) -> Array:
+    def _liability_by_row(self, event: Event, payments: list[Payment], section: Section) -> Array:
         """The same product of the same arrays, with each factor in a column of its own."""
         capital = total(self._capital(event, payment) for payment in payments)
         capital = section.add("Capital value", "The sum of the benefits' values", capital)
@@ -106,22 +124,23 @@ class Ledger:
                 ("Survival to NRA", "On pre-retirement mortality, from the exit", event.survival),
                 ("Discount from NRA", "At pre-retirement interest, to the exit", event.deferment),
             ]
+        factors = [(label, text, self.chunk.by_life.spread(each)) for label, text, each in factors]
         discount = self.chunk.assumptions.discount(event.exits.time)
         factors.append(("Discount", "At pre-retirement interest, to the valuation date", discount))
         for label, formula, factor in factors:
             capital = capital * section.add(label, formula, factor, "chance")
         formula = "Capital value × " + " × ".join(label.lower() for label, _, _ in factors)
-        return np.sum(section.add("Liability", formula, capital, adds_up=True), axis=-2)
+        return as_array(section.add("Liability", formula, capital, adds_up=True))
 
     def _capital(self, event: Event, payment: Payment) -> Values:
         label, section = payment.label, payment.section
         if not payment.meaning:
-            return payment.amount * np.ones(event.chance.shape)
+            return payment.amount * np.ones((len(event.chance), self.chunk.size))
         amount = section.add(label, "The amount valued", payment.amount)
-        factor = self._factor(event, payment)
+        factor = self.chunk.by_life.spread(self._factor(event, payment))
         factor = section.add(f"{label}: factor", payment.meaning, factor, "factor")
         capital = section.add(f"{label}: value", "Amount × factor", amount * factor)
-        if event.survival is not None and event.deferment is not None:
+        if self.chunk.tracer.trace and event.survival is not None and event.deferment is not None:
             formula = "Value × survival and discount from the exit to NRA"
             section.add(
                 f"{label}: value at exit", formula, capital * (event.survival * event.deferment)

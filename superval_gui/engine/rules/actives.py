@@ -1,5 +1,7 @@
 """An active member: every exit, for past service and for service to the control period's end."""
 
+from functools import reduce
+
 import numpy as np
 
 from superval_gui.engine.arrays.amounts import Values, total
@@ -18,6 +20,7 @@ from superval_gui.engine.rules.revenue_maxima import limited
 from superval_gui.engine.rules.salaries import salary_of
 from superval_gui.engine.rules.slices import Tranche, prospective, tranches_at
 from superval_gui.engine.rules.spreading import spread_share
+from superval_gui.engine.rules.underpins import for_each_set, underpinned
 from superval_gui.engine.tracing.trace import ACCPRINT, UNRECORDED, VARPRINT, Section
 
 
@@ -29,12 +32,16 @@ def value_actives(ledger: Ledger) -> dict[str, Values]:
     return {
         "pv_1pct_salary": one_percent,
         "pv_member_contributions": one_percent * chunk.data.number(rule.member_percent),
-        "insured_premium": insured_premium(chunk),
+        "insured_premium": reduce(np.maximum, for_each_set(chunk, insured_premium)),
         "salary": salary_of(chunk, rule.salary).today,
     }
 
 
 def value_exits(ledger: Ledger, cut: Values) -> None:
+    underpinned(ledger, cut, lambda each: _pay_exits(each, cut))
+
+
+def _pay_exits(ledger: Ledger, cut: Values) -> None:
     chunk = ledger.chunk
     at_nra = tranches_at(chunk, chunk.times.normal, cut)
     _retire_from_service(ledger, routes.NORMAL, exit_chances.normal_retirement(chunk), at_nra, cut)
@@ -46,10 +53,11 @@ def value_exits(ledger: Ledger, cut: Values) -> None:
     for route in (routes.EARLY, routes.ILL_HEALTH):
         if event := exit_chances.mid_year_exit(chunk, route.cause):
             _retire_from_service(ledger, route, event, during(event), cut)
-    if event := exit_chances.mid_year_exit(chunk, "withdrawal"):
-        leave(ledger, event, during(event), cut)
-    if event := exit_chances.mid_year_exit(chunk, "death"):
-        die_in_service(ledger, event, during(event), cut)
+    for cause, way, pay in (("withdrawal", "leaving", leave), ("death", "death", die_in_service)):
+        if event := exit_chances.mid_year_exit(chunk, cause):
+            earned = during(event)
+            with ledger.leaving_by(way, event, (each.pension for each in earned)):
+                pay(ledger, event, earned, cut)
 
 
 def _retire_from_service(
@@ -70,7 +78,8 @@ def _retire_from_service(
     tranches = shown(
         tranches, "The slice's pension, after any factor or limit on this row", section
     )
-    retire(ledger, route, event, tranches, exits, exits, cut)
+    with ledger.leaving_by(route.cause, event, (each.pension for each in tranches)):
+        retire(ledger, route, event, tranches, exits, exits, cut)
 
 
 def _on_retiring(
@@ -95,16 +104,20 @@ def value_accrued(chunk: Chunk) -> tuple[Ledger, Values]:
     if chunk.tracer.trace:
         chunk.tracer.trace.report = ACCPRINT
     ledger = Ledger(chunk, None)
+    pension = underpinned(ledger, 0.0, _leave_now)
+    if chunk.tracer.trace:
+        chunk.tracer.trace.report = VARPRINT
+    return ledger, pension
+
+
+def _leave_now(ledger: Ledger) -> Values:
+    chunk = ledger.chunk
     tranches = tranches_at(chunk, chunk.times.now, 0.0)
     section = chunk.tracer.section(
         routes.LEAVING.pension, "Leaving service pension", chunk.times.now.time
     )
-    leave(
-        ledger,
-        exit_chances.certainty(chunk),
-        with_factors(chunk, "lrf", tranches, chunk.times.now, section),
-        0.0,
-    )
-    if chunk.tracer.trace:
-        chunk.tracer.trace.report = VARPRINT
-    return ledger, total([each.pension for each in tranches])
+    event = exit_chances.certainty(chunk)
+    due = with_factors(chunk, "lrf", tranches, chunk.times.now, section)
+    with ledger.leaving_by("leaving", event, (each.pension for each in due)):
+        leave(ledger, event, due, 0.0)
+    return total([each.pension for each in tranches])

@@ -6,11 +6,12 @@ import numpy as np
 
 from superval_gui.basis.tabs.contributions import Contributions
 from superval_gui.basis.tabs.shared import AmountValue, RateValue
-from superval_gui.engine.arrays.amounts import Values, is_nothing, running_total, some_rows
+from superval_gui.engine.arrays.amounts import Values, is_nothing, running_total, some_rows, total
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.times import Exits
 from superval_gui.engine.lives.decrements import decrements
 from superval_gui.engine.rules.salaries import salary_of
+from superval_gui.engine.tracing.trace import Section
 from superval_gui.memo import kept
 
 
@@ -36,27 +37,75 @@ def fund_at(chunk: Chunk, which: str, exits: Exits, cut: Values) -> Values:
     fund = _fund(chunk.basis.contributions, which)
     if exits.kind == "now":
         return chunk.data.money(fund.item)
-    return some_rows(_accumulated(chunk, fund, tuple(np.ravel(cut))), exits.rows)
+    cuts = tuple(np.ravel(cut))
+    if exits.kind == "normal":
+        return _at_retirement(chunk, fund, cuts)
+    return some_rows(_accumulated(chunk, fund, cuts), exits.rows)
+
+
+def _section(chunk: Chunk, fund: Fund) -> Section:
+    return chunk.tracer.section(fund.section, fund.title, chunk.times.mid_year.time)
+
+
+@kept
+def _interest(chunk: Chunk, fund: Fund) -> np.ndarray:
+    interest = chunk.assumptions.index(fund.interest).at(chunk.times.mid_year.time)
+    formula = "Growth since the valuation date"
+    return _section(chunk, fund).add("Interest", formula, interest, "factor")
+
+
+@kept
+def _deposits(chunk: Chunk, fund: Fund, cuts: tuple[float, ...]) -> Values | None:
+    """Each year's contribution, taken back to now at the fund's interest. The rows end with the
+    year of the last cut, as nothing more is paid in."""
+    if chunk.assumptions.module != "actives" or not chunk.working_years:
+        return None
+    years, cut = chunk.times.mid_year, cuts[0] if len(cuts) == 1 else np.reshape(cuts, (-1, 1, 1))
+    share = chunk.data.number(fund.percent) / 100
+    if is_nothing(share) or max(cuts) <= 0:
+        return None
+    interest = _interest(chunk, fund)
+    salary = salary_of(chunk, chunk.basis.contributions.salary).unaveraged(years)
+    formula = "Rate × salary, in the years before the cut"
+    paid = _section(chunk, fund).add("Contribution", formula, share * (years.year < cut) * salary)
+    rows = slice(0, int(min(max(cuts), chunk.working_years - 1)) + 1)
+    return some_rows(paid, rows) / interest[rows]
 
 
 @kept
 def _accumulated(chunk: Chunk, fund: Fund, cuts: tuple[float, ...]) -> Values:
-    years, cut = chunk.times.mid_year, cuts[0] if len(cuts) == 1 else np.reshape(cuts, (-1, 1, 1))
-    section = chunk.tracer.section(fund.section, fund.title, years.time)
-    interest = chunk.assumptions.index(fund.interest).at(years.time)
+    years, section = chunk.times.mid_year, _section(chunk, fund)
+    interest, deposits = _interest(chunk, fund), _deposits(chunk, fund, cuts)
+
+    def with_share_of_year(share: float) -> Values:
+        """Before interest: the fund now, earlier contributions and this share of the year's own."""
+        today = chunk.data.money(fund.item)
+        if deposits is None:
+            return today
+        so_far = today + running_total(deposits) - deposits * (1 - share)
+        return some_rows(so_far, np.minimum(years.year[:, 0], np.shape(deposits)[-2] - 1))
+
+    if chunk.assumptions.module != "actives" or chunk.basis.contributions.fund_on_exit != "mean":
+        formula = f"{fund.item} and earlier contributions with interest, and half of this year's"
+        return section.add("Fund", formula, with_share_of_year(0.5) * interest)
+    ends = []
+    for end, when in enumerate(("start", "end")):
+        growth = chunk.assumptions.index(fund.interest).at(years.year + end)
+        growth = section.add(f"Interest to {when}", f"To the year's {when}", growth, "factor")
+        formula = f"{fund.item} and the contributions paid by then, with interest"
+        ends.append(section.add(f"Fund at {when}", formula, with_share_of_year(end) * growth))
+    return section.add("Fund", "The mean of the funds at the year's start and end", total(ends) / 2)
+
+
+def _at_retirement(chunk: Chunk, fund: Fund, cuts: tuple[float, ...]) -> Values:
+    normal, so_far = chunk.times.normal, chunk.data.money(fund.item)
+    section = chunk.tracer.section(fund.section + 10, f"{fund.title} at NRA", normal.time)
+    if (deposits := _deposits(chunk, fund, cuts)) is not None:
+        is_served = np.arange(np.shape(deposits)[-2])[:, None] < normal.year
+        so_far = so_far + np.sum(deposits * is_served, axis=-2, keepdims=True)
+    interest = chunk.assumptions.index(fund.interest).at(normal.time)
     interest = section.add("Interest", "Growth since the valuation date", interest, "factor")
-    today, share = chunk.data.money(fund.item), chunk.data.number(fund.percent) / 100
-    if not is_nothing(share) and max(cuts) > 0:
-        salary = salary_of(chunk, chunk.basis.contributions.salary).unaveraged(years)
-        formula = "Rate × salary, in the years before the cut"
-        paid = section.add("Contribution", formula, share * (years.year < cut) * salary)
-        # Once the last cut has passed, nothing more is paid in.
-        last = int(min(max(cuts), chunk.working_years - 1))
-        deposits = some_rows(paid, slice(0, last + 1)) / interest[: last + 1]
-        so_far = today + running_total(deposits) - deposits / 2
-        today = some_rows(so_far, np.minimum(years.year[:, 0], last))
-    formula = f"{fund.item} and earlier contributions with interest, and half of this year's"
-    return section.add("Fund", formula, today * interest)
+    return section.add("Fund", f"{fund.item} and contributions, with interest", so_far * interest)
 
 
 def one_percent_of_salaries(chunk: Chunk) -> Values:

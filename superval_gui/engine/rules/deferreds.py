@@ -14,6 +14,7 @@ from superval_gui.engine.rules.gmp import gmp_now
 from superval_gui.engine.rules.retirement import retire, retirement_factors, shown
 from superval_gui.engine.rules.retirement_routes import Route
 from superval_gui.engine.rules.slices import Tranche
+from superval_gui.engine.rules.underpins import underpinned
 
 
 def pups_of(chunk: Chunk) -> list[Tranche]:
@@ -50,21 +51,30 @@ def _retire(ledger: Ledger, route: Route, event: Event, pups: list[Tranche]) -> 
         else replace(each, late_factor=factors.get(each.erf))
         for each in shown(_with_gmp(chunk, pups), formula, section)
     ]
-    retire(ledger, route, event, tranches, chunk.times.now, exits)
+    with ledger.leaving_by(route.cause, event, ()):
+        retire(ledger, route, event, tranches, chunk.times.now, exits)
 
 
 def value_deferreds(ledger: Ledger) -> dict[str, Values]:
     chunk = ledger.chunk
     pups = pups_of(chunk)
+    underpinned(ledger, 0.0, lambda each: _pay_exits(each, pups))
+    return {"pension": total([each.pension for each in pups] + list(gmp_now(chunk).values()))}
+
+
+def _pay_exits(ledger: Ledger, pups: list[Tranche]) -> None:
+    chunk = ledger.chunk
     _retire(ledger, routes.NORMAL, exit_chances.normal_retirement(chunk), pups)
     if event := exit_chances.mid_year_exit(chunk, "early_retirement"):
         _retire(ledger, routes.EARLY, event, pups)
     rule = chunk.basis.death
-    if (rule.spouse_percent or rule.cash_multiple) and (
+    is_paid = rule.spouse_percent or rule.cash_multiple
+    if (is_paid or chunk.basis.contributions.underpins_benefits) and (
         event := exit_chances.mid_year_exit(chunk, "death")
     ):
-        _die(ledger, event, _with_gmp(chunk, pups))
-    return {"pension": total([each.pension for each in pups] + list(gmp_now(chunk).values()))}
+        with ledger.leaving_by("death", event, ()):
+            if is_paid:
+                _die(ledger, event, _with_gmp(chunk, pups))
 
 
 def _die(ledger: Ledger, event: Event, tranches: list[Tranche]) -> None:

@@ -229,7 +229,7 @@ def _by_year_of_death(ledger: Ledger, event: Event, due: _Entitlement) -> None:
     both = Event(
         death, leaving[which] * dying, "Of leaving at the first age, then dying at the second"
     )
-    ledger.pay("deferment_pension", both, payments, section)
+    ledger.pay("deferment_pension", replace(both, origin=which), payments, section)
 
 
 def _lump_sum(ledger: Ledger, event: Event, tranches: list[Tranche], cut: Values) -> None:

@@ -251,7 +251,7 @@ def prospective(chunk: Chunk, exits: Exits, years: Values, section: Section) -> 
     years = section.add(
         "Prospective service", "From the exit to NRD, with any extra service", years, "years"
     )
-    salary = salary_of(chunk, first.salary)
+    salary = salary_of(chunk, first.salary if first.accrues else None)
     on = salary.unaveraged if first.benefit_basis == "care" else salary.final
     pension = years * accrual(chunk, first) * on(exits)
     pension = section.add(

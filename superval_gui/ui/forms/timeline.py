@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from superval_gui import palette
 from superval_gui.basis.service_periods import EXIT, JOINING, Period, Service
+from superval_gui.basis.tabs.tranches import ALTERNATIVE, BOTH
 from superval_gui.ui.looks import theme
 from superval_gui.ui.looks.widgets import tip
 
@@ -17,6 +18,7 @@ _HELP = (
 )
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _SPACE = 8
+_MARKS = {ALTERNATIVE: "Alt: ", BOTH: "Both: "}
 
 
 class Timeline(QWidget):
@@ -34,17 +36,24 @@ class Timeline(QWidget):
         self, service: Service, names: list[str], today: date | None, current: int
     ) -> None:
         self.service, self._today, self._current = service, today, current
-        self._names = [f"{number}  {name}" for number, name in enumerate(names, 1)]
+        marks = [_MARKS.get(each, "") for each in service.marks] or [""] * len(names)
+        self._names = [
+            f"{at}  {mark}{name}" for at, (mark, name) in enumerate(zip(marks, names), 1)
+        ]
         self.setAccessibleDescription(self.findings())
         self.updateGeometry()
         self.update()
 
     def findings(self) -> str:
         """The gaps and overlaps, in words."""
+        service = self.service
+        found = [
+            (f"Gap in the {service.gaps_in[gap]} set" if gap in service.gaps_in else "Gap", gap)
+            for gap in service.gaps
+        ]
         return " ".join(
             f"{what} from {self._title(start).lower()} to {self._title(finish).lower()}."
-            for what, periods in (("Gap", self.service.gaps), ("Overlap", self.service.overlaps))
-            for start, finish in periods
+            for what, (start, finish) in [*found, *(("Overlap", each) for each in service.overlaps)]
         )
 
     def _title(self, point: date) -> str:

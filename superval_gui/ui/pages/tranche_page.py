@@ -54,6 +54,7 @@ ARRANGEMENTS = {
             "salary",
             "service_rounding",
             "added_years",
+            "slice_set",
             "erf",
             "counts_to_maximum_service",
             "counts_to_ir_maximum",

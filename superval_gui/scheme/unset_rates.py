@@ -46,6 +46,8 @@ def _rates(valued: Valued) -> Iterator[tuple[str, str, Stake]]:
     if valued.module == "pensioners":
         return
     yield "financial", "pre_retirement_interest", partial(_discounted, valued, True)
+    if basis.contributions.underpins_benefits:
+        yield "contributions", "underpin_interest", partial(_discounted, valued, True)
     for number in (1, 2, 3):
         using = [e for e in every if isinstance(e, Slice | Pup) and e.revaluation == number]
         yield "financial", f"revaluation_{number}", partial(_in_deferment, valued, using)

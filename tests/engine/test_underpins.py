@@ -210,11 +210,12 @@ def test_a_fund_that_always_wins_and_earns_the_discount_rate_is_the_liability(tm
     assert [*found.past_service, *found.accrued] == approx([5e6] * 8)
 
 
-def test_insured_death_benefits_under_a_fund_give_a_warning(tmp_path):
+def test_a_fund_with_no_interest_or_with_insured_benefits_gives_a_warning(tmp_path):
     insured = {"multiple": 4, "insured": True, "premium_table": 1}
     member = active(60, 10, POT=1)
     scheme = build(tmp_path, "actives", member, contributions=FUND, death_cash=insured)
     assert messages(scheme, "insured_under_fund")
+    assert any("underpin" in each for each in messages(scheme, "rate_never_set"))
 
 
 def with_sets(scheme, other_terms):

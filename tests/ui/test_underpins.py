@@ -23,7 +23,7 @@ def test_an_alternative_slice_is_compared_and_not_added(app):
 def test_deferreds_have_a_money_purchase_underpin(app):
     before, tab = app.liability, ("deferreds", 0, "contributions")
     app.set(*tab, "underpins_benefits", True)
-    app.set(*tab, "underpin_item", app.draft.section(tab[:2]).pups[0].item)
-    app.set(*tab, "underpin_interest", "20")
+    app.set(*tab, "underpin_item", app.draft.section(tab[:2]).pups[-1].item)
+    app.set(*tab, "underpin_interest", "25")
     assert app.valuation.run.result.total("past_underpin") > 0
     assert app.liability > before and not clipped(app.window)

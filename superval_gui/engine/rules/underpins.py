@@ -88,7 +88,9 @@ def underpinned(ledger: Ledger, cut: Values, pay: Callable[[Ledger], Values | No
 
     def hold(one_set: Chunk) -> tuple[HeldLedger, Values | None]:
         held = HeldLedger(one_set)
-        return held, pay(held)
+        amount = pay(held)
+        assert not held.values, "a payment that was not held would be lost"
+        return held, amount
 
     sets, shares = for_each_set(chunk, hold), list[Values]()
     for way in sets[0][0].exits:

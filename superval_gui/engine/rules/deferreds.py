@@ -17,6 +17,7 @@ from superval_gui.engine.rules.retirement import retire, retirement_factors, sho
 from superval_gui.engine.rules.retirement_routes import Route
 from superval_gui.engine.rules.revaluation import described, revaluation_to
 from superval_gui.engine.rules.slices import Tranche
+from superval_gui.engine.rules.underpins import underpinned
 from superval_gui.engine.tracing.trace import Section
 
 
@@ -55,21 +56,30 @@ def _retire(ledger: Ledger, route: Route, event: Event, pups: list[Tranche]) -> 
         else replace(each, late_factor=factors.get(each.erf))
         for each in shown(_with_gmp(chunk, pups), formula, section)
     ]
-    retire(ledger, route, event, tranches, chunk.times.now, exits)
+    with ledger.leaving_by(route.cause, event, ()):
+        retire(ledger, route, event, tranches, chunk.times.now, exits)
 
 
 def value_deferreds(ledger: Ledger) -> dict[str, Values]:
     chunk = ledger.chunk
     pups = pups_of(chunk)
+    underpinned(ledger, 0.0, lambda each: _pay_exits(each, pups))
+    return _amounts(chunk)
+
+
+def _pay_exits(ledger: Ledger, pups: list[Tranche]) -> None:
+    chunk = ledger.chunk
     _retire(ledger, routes.NORMAL, exit_chances.normal_retirement(chunk), pups)
     if event := exit_chances.mid_year_exit(chunk, "early_retirement"):
         _retire(ledger, routes.EARLY, event, pups)
     rule = chunk.basis.death
-    if (rule.spouse_percent or rule.cash_multiple) and (
+    is_paid = rule.spouse_percent or rule.cash_multiple
+    if (is_paid or chunk.basis.contributions.underpins_benefits) and (
         event := exit_chances.mid_year_exit(chunk, "death")
     ):
-        _die(ledger, event, pups)
-    return _amounts(chunk)
+        with ledger.leaving_by("death", event, ()):
+            if is_paid:
+                _die(ledger, event, pups)
 
 
 def _amounts(chunk: Chunk) -> dict[str, Values]:

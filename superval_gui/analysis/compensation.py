@@ -5,10 +5,11 @@ from datetime import date
 import numpy as np
 
 from superval_gui.basis.basis import Basis
+from superval_gui.basis.options import MODULES
 from superval_gui.basis.tabs.shared import PPF_PERIODS, MomentValue
 from superval_gui.engine.arrays.amounts import Values, ratio, total
 from superval_gui.engine.chunks.chunk import Chunk
-from superval_gui.engine.rules.commutation import cash_wanted
+from superval_gui.engine.rules.cash_wanted import cash_wanted, extra_cash
 from superval_gui.engine.rules.given import excesses, in_payment, is_below_gmp_age
 from superval_gui.engine.rules.gmp import gmp_now
 from superval_gui.engine.rules.later_earnings import earns_addition, with_later_earnings
@@ -32,7 +33,8 @@ Amounts = list[tuple[Key, Values]]
 def spouses_percent(basis: Basis, sex: str) -> float:
     """The PPF pays no spouse where the scheme itself would not."""
     in_data = basis.ret_pension.spouse_item or any(each.spouse_item for each in basis.pensions)
-    has_pension = basis.ret_pension.spouse_percent[sex] or in_data
+    own = any(basis.has_own_reversion(module, sex) for module in MODULES)
+    has_pension = basis.ret_pension.spouse_percent[sex] or in_data or own
     return SPOUSES_PERCENT if has_pension else 0.0
 
 
@@ -110,8 +112,10 @@ def _cash_on_top(chunk: Chunk, pensions: Amounts, exact_age: bool, section: Sect
     """A separate lump sum, split between the periods like the service or pension that earned it.
     Commutation is left out: it only exchanges pension that is already counted."""
     rule = chunk.basis.ret_cash
-    if chunk.assumptions.module == "pensioners" or rule.basis == "none" or not rule.on_top:
+    if chunk.assumptions.module == "pensioners" or rule.basis == "none":
         return []
+    if rule.commutes:
+        return _extra_cash(chunk, pensions, section) if rule.extra_multiple else []
     pension, by_service = total([each for _, each in pensions]), rule.basis == "accrual_of_salary"
     cash: Values = 0.0
     for label, share, factor in _factors(chunk, exact_age) if rule.needs_factors else [("", 1, 1)]:
@@ -134,6 +138,12 @@ def _cash_on_top(chunk: Chunk, pensions: Amounts, exact_age: bool, section: Sect
         ]
     whole = total([weight for _, weight in weights])
     return [((period, CASH), cash * ratio(weight, whole)) for period, weight in weights]
+
+
+def _extra_cash(chunk: Chunk, pensions: Amounts, section: Section) -> Amounts:
+    pension = total([each for _, each in pensions])
+    cash = extra_cash(chunk, pension, chunk.times.now, section)
+    return [((period, CASH), cash * ratio(each, pension)) for (period, _), each in pensions]
 
 
 def _factors(chunk: Chunk, exact_age: bool) -> list[tuple[str, Values, Values]]:

@@ -104,6 +104,18 @@ class Basis(Section):
         salaries = self.salaries or (PLAIN_SALARY,)
         return next(each for each in salaries if name is None or each.name == name)
 
+    def tranches(self, module: str) -> tuple[Slice | Pup | Pension, ...]:
+        found: tuple[Slice | Pup | Pension, ...] = getattr(self, TRANCHE_TABS[module])
+        return found
+
+    def longest_guarantee(self, module: str) -> int:
+        own = (each.guarantee_years or 0 for each in self.tranches(module))
+        return max([self.main.guarantee_years, *own])
+
+    def has_own_reversion(self, module: str, sex: str) -> bool:
+        """Whether a tranche gives the spouse a percentage of its own, above 0."""
+        return any(each.spouse_percent[sex] for each in self.tranches(module))
+
     def pays_spouse(self, module: str, sex: str) -> bool:
         """Whether any benefit for a member of this sex depends on the spouse's life."""
         before_retirement = {
@@ -116,4 +128,5 @@ class Basis(Section):
             "pensioners": any(pension.spouse_item for pension in self.pensions),
         }
         in_data = module != "actives" and self.ret_pension.spouse_item is not None
-        return before_retirement[module] or in_data or bool(self.ret_pension.spouse_percent[sex])
+        by_percent = self.ret_pension.spouse_percent[sex] or self.has_own_reversion(module, sex)
+        return before_retirement[module] or in_data or bool(by_percent)

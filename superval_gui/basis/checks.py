@@ -56,6 +56,8 @@ def _check_name(top: WithSets, setting: Setting) -> Iterator[Problem]:
     known: Iterable[str]
     if isinstance(kind, kinds.Rate):
         what, known = "rate", getattr(top, "rates", {})
+    elif isinstance(kind, kinds.IncreaseChoice):
+        what, known = "increase or rate", [*kind.labels, *getattr(top, "rates", {})]
     elif isinstance(kind, kinds.MortalityName):
         what, known = "set of mortality rates", top.mortality_rates
     elif isinstance(kind, kinds.ImprovementName):
@@ -111,6 +113,12 @@ def _doubtful_benefits(basis: Basis, module: str, key: KeyPath, today: date) -> 
     given = module == "pensioners" and any(each.spouse_item for each in basis.pensions)
     if given and not all(basis.ret_pension.spouse_percent):
         message = "spouses get this percentage of any GMP, even where their pension is in the data"
+        yield _warning("spouse_percent_of_gmp", message, *key, "ret_pension", "spouse_percent")
+    elif any(
+        basis.has_own_reversion(module, sex) and not basis.ret_pension.spouse_percent[sex]
+        for sex in SEXES
+    ):
+        message = "spouses get this percentage of any GMP, even where a pension has its own"
         yield _warning("spouse_percent_of_gmp", message, *key, "ret_pension", "spouse_percent")
 
 

@@ -285,6 +285,31 @@ class RateChoice(Choice):
     setting: str
 
 
+class IncreaseChoice(RateChoice):
+    """One of the Financial tab's increases, or else the name of a rate."""
+
+    def parse(self, value: Any) -> Any:
+        if value in ("pre88_gmp", "post88_gmp"):
+            raise ValueError(f"'{value}' stands for statutory GMP. Give the rate another name")
+        is_name = isinstance(value, str) and not _LOOKS_NUMERIC.fullmatch(value)
+        return Kind.parse(self, value) if is_name else super().parse(value)
+
+    def show(self, value: Any) -> str:
+        is_name = isinstance(value, str) and value not in self.labels
+        return self.apart(value) if is_name else super().show(value)
+
+    def apart(self, text: str) -> str:
+        """A rate's name or label, such that it cannot be taken for one of the tab's increases."""
+        return f"Rate {text}" if text.strip().casefold() in self.labels else text
+
+
+def names_rate(kind: Kind, value: Any) -> bool:
+    """Whether a setting's value is the name of one of the scheme's rates."""
+    if not isinstance(value, str):
+        return False
+    return isinstance(kind, Rate) or (isinstance(kind, IncreaseChoice) and value not in kind.labels)
+
+
 class Names(Kind):
     description = "a list of names"
 

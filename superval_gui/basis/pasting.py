@@ -3,18 +3,19 @@
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from superval_gui.basis import kinds
-from superval_gui.basis.options import Option
+from superval_gui.basis.options import SEXES, Option
 
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(
     ("no", "n", "false", "0"), False
 )
 _DIVISOR = re.compile(r"(?:1\s*/\s*)?(\d+(?:\.\d+)?)(?:ths?)?", re.ASCII | re.IGNORECASE)
 _SHOWN_RATE = re.compile(r"\s*\([^()]*%\)$")
+_BY_SEX = re.compile(r"male:(?P<male>.*?);\s*female:(?P<female>.*)", re.IGNORECASE)
 _MIDNIGHT = re.compile(r"\s+00:00(:00)?$")
 # Excel would take these for formulas, so they are copied after a space.
 _FORMULA_SIGNS = ("=", "+", "-", "@")
@@ -59,18 +60,23 @@ def _value(name: str, option: Option, text: str, known: Mapping[str, str]) -> An
     kind, plain = option.kind, _plain(text)
     if not text or (option.blank and plain == _plain(option.blank)):
         return None
+    if option.by_sex and (by_sex := _BY_SEX.fullmatch(text)):
+        halves = {sex: _value(name, option, by_sex[sex].strip(), known) for sex in SEXES}
+        return {sex: half for sex, half in halves.items() if half is not None} or None
     if isinstance(kind, kinds.Flag):
         return _FLAGS.get(plain, text)
     if isinstance(kind, kinds.Choice):
-        plain = _SHOWN_RATE.sub("", plain)
-        matches = (key for key, label in kind.labels.items() if plain in map(_plain, (key, label)))
+        wordings = {plain, _SHOWN_RATE.sub("", plain)}
+        matches = (
+            key for key, label in kind.labels.items() if wordings & {_plain(key), _plain(label)}
+        )
         return next(matches, text)
     if name == "accrual_divisor" and (divisor := _DIVISOR.fullmatch(text)):
         return kinds.number_from_text(divisor[1])
     if isinstance(kind, kinds.Moment):
         day = kind.from_text(re.sub(r"-([A-Za-z]+)-", r" \1 ", _MIDNIGHT.sub("", text)))
         return known.get(plain, text) if isinstance(day, str) else day
-    if isinstance(kind, kinds.Number) and "%" in text:
+    if isinstance(kind, kinds.Number) and "%" in text and option.unit != "%":
         # Without its sign, an accrual of 2% would be a half.
         return known.get(plain, text)
     value = kind.from_text(text)
@@ -80,6 +86,10 @@ def _value(name: str, option: Option, text: str, known: Mapping[str, str]) -> An
 
 def _fault(name: str, option: Option, value: Any, known: Mapping[str, str]) -> str:
     kind = option.kind
+    if isinstance(value, dict):
+        return next(
+            filter(None, (_fault(name, option, each, known) for each in value.values())), ""
+        )
     if isinstance(kind, kinds.Choice) and value not in kind.labels:
         return f"'{value}' is not one of {', '.join(kind.labels.values())}"
     if isinstance(kind, kinds.Flag) and not isinstance(value, bool):
@@ -97,6 +107,18 @@ def _fault(name: str, option: Option, value: Any, known: Mapping[str, str]) -> s
     except ValueError as error:
         return str(error)
     return ""
+
+
+def offering_rates(
+    options: Mapping[str, Option], labels: Callable[[kinds.Kind], dict[str, str]]
+) -> dict[str, Option]:
+    """The options, with the scheme's rates among the choices of increase, by their labels."""
+    return {
+        name: replace(each, kind=kinds.Choice(each.kind.labels | labels(each.kind)))
+        if isinstance(each.kind, kinds.IncreaseChoice)
+        else each
+        for name, each in options.items()
+    }
 
 
 def read_rows(
@@ -147,6 +169,8 @@ def read_rows(
 
 def _text(option: Option, value: Any) -> str:
     value = option.default if value is None else value
+    if option.by_sex and isinstance(value, dict):
+        return "; ".join(f"{sex.title()}: {_text(option, value.get(sex))}" for sex in SEXES)
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     if not isinstance(value, str):

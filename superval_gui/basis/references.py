@@ -48,17 +48,27 @@ def users(model: Section, collection: KeyPath, name: str) -> list[Setting]:
     return [
         setting
         for setting in walk(model)
-        if _names(setting.option, kind)
+        if _names(setting.option, kind, name)
         and name in (setting.value if isinstance(setting.value, tuple) else [setting.value])
         and setting.key[: len(within)] == within
     ]
 
 
-def _names(declared: Option | Group | None, kind: type[kinds.Kind] | None) -> bool:
-    """Whether a setting may hold names of this kind. `inflation` holds several."""
+def _names(declared: Option | Group | None, kind: type[kinds.Kind] | None, name: str) -> bool:
+    """Whether, in this setting, a name would be one of this kind. `inflation` holds several."""
     if kind is None or not isinstance(declared, Option):
         return False
-    return isinstance(declared.kind, (kind, kinds.RateNames) if kind is kinds.Rate else kind)
+    if kind is kinds.Rate:
+        return isinstance(declared.kind, kinds.RateNames) or kinds.names_rate(declared.kind, name)
+    return isinstance(declared.kind, kind)
+
+
+def _check_still_names(
+    declared: Option | Group | None, kind: type[kinds.Kind] | None, new: str
+) -> None:
+    if not _names(declared, kind, new):
+        message = f"a pension has this rate as its increases, where '{new}' has another meaning"
+        raise InputError(Problem(message, key=("rates",)))
 
 
 def rates_named(section: Section, key: KeyPath = ()) -> set[str]:
@@ -68,8 +78,7 @@ def rates_named(section: Section, key: KeyPath = ()) -> set[str]:
         for setting in walk(section, key)
         if setting.relevant
         and setting.key[0] != "rates"
-        and isinstance(setting.option.kind, kinds.Rate)
-        and isinstance(setting.value, str)
+        and kinds.names_rate(setting.option.kind, setting.value)
     }
 
 
@@ -99,6 +108,7 @@ def renamed(document: Document, model: Section, item: KeyPath, new: str) -> Docu
     ]
     document = following_rename(document, item, new)
     for setting in users(model, collection, old) if old else []:
+        _check_still_names(setting.option, NAMED_BY.get(str(collection[-1])), new)
         is_one = not isinstance(value_at(document, setting.key), list)
         names = new if is_one else [new if each == old else each for each in setting.value]
         document = with_setting(document, setting, names)
@@ -171,7 +181,10 @@ def _in_scenarios(
         if isinstance(value, dict):
             fields = declarations(declared.model) if isinstance(declared, Group) else {}
             return {key: follow(fields.get(key, declared), each) for key, each in value.items()}
-        return new_value(value) if _names(declared, kind) and isinstance(value, str) else value
+        if not (isinstance(value, str) and _names(declared, kind, value)):
+            return value
+        _check_still_names(declared, kind, new_value(value))
+        return new_value(value)
 
     for at, change in _changes_in(document):
         followed = change | {"key": new_key(change["key"])}

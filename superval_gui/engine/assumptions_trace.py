@@ -29,6 +29,11 @@ def record_assumptions(chunk: Chunk) -> None:
         data.add(
             "Guarantee", "Years of guarantee left at retirement, or now", lives.guarantee, "years"
         )
+    own = {each.guarantee_years for each in chunk.basis.tranches(chunk.assumptions.module)}
+    for years in sorted(each for each in own if each is not None):
+        formula = "Years left at retirement, or now, for the parts that have this of their own"
+        left = lives.guaranteed_for(years).guarantee
+        data.add(f"{years}-year guarantee", formula, left, "years")
     for role in chunk.assumptions.roles:
         _record_mortality(chunk, role)
     if "spouse" in chunk.assumptions.roles:

@@ -111,9 +111,9 @@ def _traits(cohort: Cohort, age: np.ndarray, shift: np.ndarray | float) -> Trait
     demographic = basis.demographic
     spouse_age = guarantee = service = None
     if assumptions.module == "pensioners" and not assumptions.dependants:
-        if basis.main.guarantee_years:
+        if longest := basis.longest_guarantee("pensioners"):
             since = timeline.age_nearest(members.dates["DPC"].take(rows))
-            guarantee = np.maximum(basis.main.guarantee_years - since, 0)
+            guarantee = np.maximum(longest - since, 0)
         uses_data = (
             demographic.spouse_definition == "retirement" and not demographic.ignore_spouse_data
         )

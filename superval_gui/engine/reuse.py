@@ -64,7 +64,7 @@ def _in_effect(same: _Same, module: str) -> tuple[Hashable, list[tuple[kinds.Kin
 
 
 def _named(sets: Sets, kind: kinds.Kind, name: str) -> Hashable:
-    if isinstance(kind, kinds.Rate):
+    if kinds.names_rate(kind, name):
         return sets.rate(name)
     if isinstance(kind, kinds.Table):
         return sets.table(name)

@@ -1,5 +1,6 @@
 """The columns of money in one module's rows, each with its role, period and terms."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +13,7 @@ from superval_gui.extract import roles
 from superval_gui.extract.roles import GMP_ROLES, IGNORED, IN_USE, PENSION, SPOUSE, TOTAL, Likely
 from superval_gui.extract.said import Answer, Said
 from superval_gui.extract.sources import Source
-from superval_gui.extract.terms import OWN_RATE, Terms, likely_terms
+from superval_gui.extract.terms import FixedRate, Terms, likely_terms
 from superval_gui.extract.wording import wording_of
 from superval_gui.members.columns import plain
 from superval_gui.members.contents import contents
@@ -36,7 +37,7 @@ class Column:
     terms: dict[str, Answer[Any]]
     parts: tuple[str, ...] = ()
     holds_gmp: bool = False
-    fixed: float | None = None
+    fixed: FixedRate | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +90,12 @@ def item_of(tranche: Tranche) -> str | None:
 
 
 def money_of(
-    sheet: MemberSheet, source: Source, held: Layout | None, bases: tuple[Basis, ...], said: Said
+    sheet: MemberSheet,
+    source: Source,
+    held: Layout | None,
+    bases: tuple[Basis, ...],
+    said: Said,
+    rates: Mapping[str, object],
 ) -> Money:
     module, layout = sheet.module, held or Layout.model_construct()
     tranches = _tranches(sheet, bases)
@@ -117,9 +123,7 @@ def money_of(
         }
     )
     pensions = {name: wording_of(name) for name, role in given.items() if role.value == PENSION}
-    financial = bases[0].financial if bases else None
-    is_set = financial and f"increase_{OWN_RATE}" in financial.model_fields_set
-    terms = likely_terms(pensions, getattr(financial, f"increase_{OWN_RATE}") if is_set else None)
+    terms = likely_terms(pensions, rates)
     terms |= {name: _terms_of(tranches[name]) for name in pensions if name in tranches}
 
     columns = []

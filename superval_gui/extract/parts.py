@@ -7,6 +7,7 @@ import numpy as np
 
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.layout import MEANINGS, Layout
+from superval_gui.basis.settings import Settings
 from superval_gui.extract.columns import Column, Money, money_of
 from superval_gui.extract.items import likely_items
 from superval_gui.extract.said import Answer, Said
@@ -49,8 +50,9 @@ class Part:
 
 
 def plan_part(
-    store: FileStore, survey: Survey, module: str, bases: tuple[Basis, ...], said: Said
+    store: FileStore, survey: Survey, module: str, settings: Settings, said: Said
 ) -> Part:
+    bases = settings.bases(module)
     source, held = survey.source, survey.held.get(module, Layout.model_construct())
     date_order = said.answer(("date order", module, source), held.date_order)
     decimal_mark = said.answer(("decimal mark", module, source), held.decimal_mark)
@@ -69,7 +71,7 @@ def plan_part(
     codes = [code for item in MEANINGS for code in _codes(sheet, source, item, keys, said)]
     for code in (each for each in codes if each.means.value):
         keys["codes"].setdefault(code.item, {})[code.code] = code.means.value
-    money = money_of(sheet, source, survey.held.get(module), bases, said)
+    money = money_of(sheet, source, survey.held.get(module), bases, said, settings.rates)
     keys = _filled(keys | money.keys(keys["columns"]))
     keys = ({"sheet": source.sheet} if source.sheet else {}) | keys
     return Part(module, source, sheet, keys, items, codes, date_order, decimal_mark, money)

@@ -100,7 +100,7 @@ def plan_import(
         if not settings.bases(module):
             basis = {"name": f"All {module}"} | new_basis(document, module)
             document = with_value(document, (module,), [basis])
-        planned = [plan_part(store, each, module, settings.bases(module), said) for each in own]
+        planned = [plan_part(store, each, module, settings, said) for each in own]
         benefits = Benefits(module, planned, is_first=not settings.data.files(module))
         document = benefits.applied(_linked(document, module, planned, store.folder))
         notes += [

@@ -4,27 +4,46 @@ They follow a new scheme's convention: Main is before April 1997, Special to Apr
 after that, and revaluation rate 2 is for service from April 2009.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple
 
 from superval_gui.extract.wording import Wording
 
-OWN_RATE = "peninc4"
+
+class FixedRate(NamedTuple):
+    """The named rate for the increases that a heading states."""
+
+    name: str
+    percent: float
+
+    @property
+    def label(self) -> str:
+        return f"Fixed {self.percent:g}%"
+
+
+def _fixed_rate(percent: float, rates: Mapping[str, object]) -> FixedRate:
+    """Another rate with the same figure will not do, as it is an assumption and may change."""
+    plain = f"fixed_{percent:g}".replace(".", "_")
+    names = (plain if number == 1 else f"{plain}_no_{number}" for number in count(1))
+    return FixedRate(next(name for name in names if rates.get(name, percent) == percent), percent)
 
 
 @dataclass(frozen=True)
 class Terms:
-    """`fixed` is the rate that `OWN_RATE` should have. A `doubt` says what to check."""
+    """`fixed` is the rate that `increase` names, which may be new. A `doubt` says what to check."""
 
     increase: str = "main"
     revaluation: int = 1
     ppf_period: str | None = None
     holds_gmp: bool = False
-    fixed: float | None = None
+    fixed: FixedRate | None = None
     doubt: str = ""
 
 
-def likely_terms(pensions: dict[str, Wording], own_rate: object) -> dict[str, Terms]:
-    """`own_rate` is what the basis already has for `OWN_RATE`, or None."""
+def likely_terms(pensions: dict[str, Wording], rates: Mapping[str, object]) -> dict[str, Terms]:
+    """`rates` are the scheme's named rates."""
     found = {}
     for heading, words in pensions.items():
         since, until = _service(words, list(pensions.values()))
@@ -41,11 +60,9 @@ def likely_terms(pensions: dict[str, Wording], own_rate: object) -> dict[str, Te
         fixed = None
         if words.cap is not None:
             increase, doubt = "special" if words.cap == 5 else "peninc3", ""
-        elif words.fixed is not None and own_rate in (None, words.fixed):
-            increase, doubt, fixed = OWN_RATE, "", words.fixed
-            own_rate = fixed
         elif words.fixed is not None:
-            doubt = f"Its heading says {words.fixed:g}% increases, so choose a kind that has them"
+            fixed = _fixed_rate(words.fixed, rates)
+            increase, doubt = fixed.name, ""
         holds_gmp = since < 1997 and not words.has & {"bought", "care"}
         found[heading] = Terms(increase, 2 if since >= 2009 else 1, period, holds_gmp, fixed, doubt)
     return found

@@ -5,11 +5,11 @@ from typing import Any
 from superval_gui.basis.basis import TRANCHE_TABS
 from superval_gui.basis.defaults import DEFAULTS
 from superval_gui.basis.editing import Document, value_at, with_value
+from superval_gui.basis.references import with_label
 from superval_gui.basis.tabs.legislation import NO_OFFSET_SLICE
 from superval_gui.extract.columns import WHOLE_PENSION, Column
 from superval_gui.extract.parts import Part
 from superval_gui.extract.roles import PENSION, SPOUSE
-from superval_gui.extract.terms import OWN_RATE
 from superval_gui.extract.wording import wording_of
 from superval_gui.members.columns import plain
 
@@ -34,7 +34,17 @@ class Benefits:
         fresh = {plain(each.heading): each for each in reversed(self._having(PENSION))}
         added = [each for name, each in reversed(fresh.items()) if name not in used]
         shared_offset = value_at(document, (DEFAULTS, *_OFFSET))
-        return document | {self.module: [self._basis(each, added, shared_offset) for each in bases]}
+        bases = [self._basis(each, added, shared_offset) for each in bases]
+        increases = [each.get("increase") for basis in bases for each in basis.get(tab, [])]
+        return self._with_fixed_rates(document, increases) | {self.module: bases}
+
+    def _with_fixed_rates(self, document: Document, increases: list[object]) -> Document:
+        """The rates that headings state, if a tranche has them and the scheme does not yet."""
+        for rate in (each.fixed for each in self._having(PENSION) if each.fixed):
+            key = ("rates", rate.name)
+            if rate.name in increases and value_at(document, key) is None:
+                document = with_label(with_value(document, key, rate.percent), key, rate.label)
+        return document
 
     def _having(self, role: str) -> list[Column]:
         return [each for part in self.parts for each in part.money.having(role)]
@@ -65,8 +75,6 @@ class Benefits:
             if any(self._is_new(each) for each in self._having("ACW")):
                 basis = with_value(basis, ("death_cash", "return_of_contributions"), "member")
         tranches = [each for each in [*tranches[:at], *new, *tranches[at:]] if each]
-        for column in (each for each in added if each.fixed is not None):
-            basis = with_value(basis, ("financial", f"increase_{OWN_RATE}"), column.fixed)
         if self.module != "actives":
             tranches = self._with_gmp(tranches)
             basis, tranches = self._with_spouses(basis, tranches)

@@ -57,6 +57,8 @@ def _standard_needs(basis: Basis, key: KeyPath) -> Iterator[Need]:
     elif law.gmp_revaluation == "fixed":
         setting = (*key, "legislation", "gmp_revaluation")
         yield Need("LD", kinds.Moment(), setting, "Fixed GMP revaluation", "with_gmp")
-    if module == "pensioners" and basis.main.guarantee_years:
-        setting = (*key, "main", "guarantee_years")
+    if module == "pensioners" and basis.longest_guarantee("pensioners"):
+        own = (("pensions", at) for at, each in enumerate(basis.pensions) if each.guarantee_years)
+        place = ("main",) if basis.main.guarantee_years else next(own)
+        setting = (*key, *place, "guarantee_years")
         yield Need("DPC", kinds.Moment(), setting, "The guarantee period", "not_dependants")

@@ -70,7 +70,7 @@ def settings_grid(
             rows[-1][2] = "Both"
             continue
         option, previous = setting.option, setting
-        is_named = isinstance(option.kind, kinds.Rate) and isinstance(setting.value, str)
+        is_named = kinds.names_rate(option.kind, setting.value)
         means = _figures(sets, setting.value) if is_named else ""
         where = " › ".join(labels.trail(setting)) or "General"
         if setting.inherited:

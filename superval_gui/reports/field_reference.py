@@ -25,6 +25,7 @@ def _takes(option: Option) -> str:
     kind = option.kind
     if isinstance(kind, kinds.Choice):
         text = ", ".join(f"`{value}`" for value in kind.labels)
+        text += ", or the name of a rate" if isinstance(kind, kinds.IncreaseChoice) else ""
     elif isinstance(kind, kinds.Number) and not isinstance(kind, kinds.Column):
         text = f"{kind.description} ({kind.bounds}{f', in {option.unit}' if option.unit else ''})"
     else:

@@ -97,8 +97,14 @@ def _spouse_both_ways(valued: Valued) -> Iterator[Problem]:
     rest = [at for at in range(len(pensions)) if at not in given]
     if not (given and rest) or valued.basis.ret_pension.spouse_item:
         return
-    share = np.where(valued.of_sex("male"), *map(valued.number, percent)) / 100
-    on_top = share * valued.money(*(pensions[at].item for at in rest))
+    on_top = np.zeros(valued.everyone.shape)
+    for each in (pensions[at] for at in rest):
+        own = (
+            percent[sex] if each.spouse_percent[sex] is None else each.spouse_percent[sex]
+            for sex in SEXES
+        )
+        share = np.where(valued.of_sex("male"), *(valued.number(half or 0.0) for half in own)) / 100
+        on_top += share * valued.money(each.item)
     both = (on_top > 0) & (valued.money(*given.values()) > 0) & ~valued.is_dependant
     if both.any():
         message = (

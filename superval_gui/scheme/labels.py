@@ -30,6 +30,9 @@ class Labels:
     def of_kind(self, kind: kinds.Kind) -> dict[str, str]:
         if isinstance(kind, kinds.Rate):
             return self.rates
+        if isinstance(kind, kinds.IncreaseChoice):
+            named = (name for name in self.rates if kinds.names_rate(kind, name))
+            return {name: kind.apart(self.rates[name]) for name in named}
         return self.tables if isinstance(kind, kinds.Table) else {}
 
     def shown(self, kind: kinds.Kind, value: Any) -> Any:

@@ -13,6 +13,7 @@ from superval_gui.basis.basis import Basis
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.parsing import parse
 from superval_gui.basis.rates import LinkedRate
+from superval_gui.basis.references import rates_named
 from superval_gui.basis.sets import MortalityRates
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.storage import read_document
@@ -73,10 +74,10 @@ def _names_in_use(settings: Settings, kind: type[kinds.Kind]) -> set[str]:
 def placeholder_rates(settings: Settings) -> list[str]:
     if not began_as_starter(settings):
         return []
-    used, book = (
-        _names_in_use(settings, kinds.Rate),
-        RateBook(settings.rates, settings.valuation_date),
-    )
+    used = {
+        name for module, at, basis in _bases(settings) for name in rates_named(basis, (module, at))
+    }
+    book = RateBook(settings.rates, settings.valuation_date)
     used |= book.sources(used)
     return [name for name in settings.rates if name in used and _is_unchanged(book, name)]
 

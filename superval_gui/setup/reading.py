@@ -131,6 +131,9 @@ def _rates_by_service(basis: Basis, today: date | None) -> Document:
     ):
         within = (each for period, each in periods if period[0] < end and start < period[1])
         if each := next(within, None):
-            kind = answer.partition("_")[0]
-            found[answer] = getattr(basis.financial, f"{kind}_{getattr(each, kind)}")
+            found[answer] = (
+                basis.financial.rate_of_increase(each.increase)
+                if answer.startswith("increase")
+                else getattr(basis.financial, f"revaluation_{each.revaluation}")
+            )
     return found

@@ -12,7 +12,7 @@ from superval_gui.setup.rates import Rates
 from superval_gui.setup.reading import Place
 
 _GMP = {"s148": "by section 148 orders", "fixed": "at the fixed rate", "limited": "at limited rate"}
-_PERIODS = {"main": "pre-97", "special": "97 to 05", "peninc3": "post-05"}
+_PERIODS = {"main": "pre-97", "special": "97 to 05", "peninc3": "post-05", "peninc4": "PenInc4"}
 
 
 def _amount(value: object, unit: str = "%") -> str:
@@ -90,11 +90,12 @@ def _retirement(answers: Answers, settings: Settings) -> Iterator[str]:
 
 def _tranches(settings: Settings, places: Sequence[Place]) -> Iterator[str]:
     """A pension from the data follows one period's answer, whatever service it is for."""
+    rates = labels_of(settings).rates | _PERIODS
     for module, at in places:
         if module != "actives" and settings.data.files(module):
             basis = settings.bases(module)[at]
             parts = [
-                f"'{each.name or each.item}' at the {_PERIODS.get(each.increase, 'PenInc4')} rate"
+                f"'{each.name or each.item}' at the {rates.get(each.increase, each.increase)} rate"
                 for each in getattr(basis, TRANCHE_TABS[module])
             ]
             if parts:

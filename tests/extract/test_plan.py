@@ -197,3 +197,12 @@ def test_any_heading_gives_possible_years(heading):
 )
 def test_a_title_gives_the_date_of_the_data_and_not_of_the_run(day, form):
     assert date_in(["Run 14/05/2026", f"Members as at {day.strftime(form)}"]) == day
+
+
+def test_each_fixed_increase_in_a_heading_gets_a_rate_and_no_other_rate_is_changed(tmp_path):
+    columns = {f"Pension fixed {rate}%": [500, 250] for rate in (3, 5, 2.5)}
+    start = NEW | {"rates": NEW["rates"] | {"fixed_5": 4}}
+    document = planned(pensioners(tmp_path, columns), start).document
+    names = [each["increase"] for each in document["pensioners"][0]["pensions"]]
+    assert [document["rates"][name] for name in names] == [3, 5, 2.5]
+    assert (document["rates"]["fixed_5"], document["rate_labels"][names[2]]) == (4, "Fixed 2.5%")

@@ -4,7 +4,7 @@ from .decrements import decrement_table
 from .gmp import Award, gmp_now, notional_gmps
 from .payments import Ledger
 from .retirement import add_retirement, retirement_factor, with_late_factors
-from .tranches import Tranche, pension_path, plus, revalued, scaled, share_out, total
+from .tranches import Tranche, own_terms, pension_path, plus, revalued, scaled, share_out, total
 
 
 def pups_and_gmp_shares(member):
@@ -15,6 +15,7 @@ def pups_and_gmp_shares(member):
             pup.get("revaluation", 1),
             pup.get("holds_gmp", False),
             pup.get("erf", 1),
+            own=own_terms(pup),
         )
         for pup in member.basis.get("pups", [])
     ]

@@ -119,16 +119,16 @@ def first_pension(member, award):
     return total(award.excesses) + sum(award.notional)
 
 
-def retirement_path(member, award):
+def retirement_path(member, award, terms):
     excesses, notional, left, retired, early = award
     if retired >= member.gmp_time:
-        return pension_path(member, excesses + statutory_gmp(member, left, retired), retired)
+        return pension_path(member, excesses + statutory_gmp(member, left, retired), retired, terms)
 
     others = [tranche for tranche in excesses if not tranche.holds_gmp]
     holding = [tranche for tranche in plus(excesses, notional) if tranche.holds_gmp]
     held = [amount for amount, each in zip(notional, excesses, strict=True) if each.holds_gmp]
-    stepped = path_through_gmp_age(member, holding, held, left, retired, early)
-    return pension_path(member, others, retired) + stepped
+    stepped = path_through_gmp_age(member, holding, held, left, retired, terms, early)
+    return pension_path(member, others, retired, terms) + stepped
 
 
 def has_guarantee(member, early_retirement):
@@ -136,7 +136,7 @@ def has_guarantee(member, early_retirement):
     return franking != "no_guarantee" and not (franking == "maximum" and early_retirement)
 
 
-def path_through_gmp_age(member, holding, notional, left, retired, early_retirement=False):
+def path_through_gmp_age(member, holding, notional, left, retired, terms, early_retirement=False):
     """The path of tranches that hold the `notional` GMPs and start before GMP age."""
     gmp = statutory_gmp(member, left, member.gmp_time)
     rises = [increases(member, tranche, retired, member.gmp_time) - 1 for tranche in holding]
@@ -161,6 +161,6 @@ def path_through_gmp_age(member, holding, notional, left, retired, early_retirem
         weights = pension_rises if sum(pension_rises) > 0 else [each.pension for each in holding]
         excesses = plus(first_excesses, share_out(excess - total(first_excesses), weights))
 
-    before = pension_path(member, holding, retired)
-    after = pension_path(member, gmp + excesses, member.gmp_time)
+    before = pension_path(member, holding, retired, terms)
+    after = pension_path(member, gmp + excesses, member.gmp_time, terms)
     return np.where(member.gmp_time > TIMES, before, after)

@@ -43,14 +43,13 @@ def spouse_instalments(member, spouse_age, death):
     return instalments(member, death) * spouse_life(member, spouse_age).survival_from(death)
 
 
-def retirement_instalments(member, role, start, guarantee, spouse_age, married_at_start):
+def retirement_instalments(member, role, start, terms, spouse_age, married_at_start):
     """Expected instalments of 1 a year to a member alive at `start`, and of the reversion."""
-    life = member_life(member, role)
+    life, (spouse_fraction, guarantee) = member_life(member, role), terms
     certain = inside_guarantee(member, start, guarantee)
     own = instalments(member, start) * np.where(certain, 1, life.survival_from(start))
     to_spouse = np.zeros(len(TIMES))
 
-    spouse_fraction = member.fraction("ret_pension.spouse_percent")
     if spouse_fraction == 0:
         return own, to_spouse
     for death, chance in life.deaths(start):
@@ -64,10 +63,9 @@ def retirement_instalments(member, role, start, guarantee, spouse_age, married_a
 
 
 @lru_cache(maxsize=256)
-def future_retirement_instalments(member, role, start):
-    guarantee = member.setting("main.guarantee_years", 0)
+def future_retirement_instalments(member, role, start, terms):
     married = member.proportion_married(member.age + math.floor(start))
-    return retirement_instalments(member, role, start, guarantee, member.spouse_age, married)
+    return retirement_instalments(member, role, start, terms, member.spouse_age, married)
 
 
 class Ledger:
@@ -90,10 +88,10 @@ class Ledger:
         self.values[cause] += float(value_at_start / self.before_retirement.index(start))
         self.payments += expected_payments
 
-    def retirement_pension(self, cause, start, chance, path, spouse_path):
+    def retirement_pension(self, cause, start, chance, path, spouse_path, terms):
         """An active's or deferred's pension. The reversion is a share of `spouse_path`."""
         role = "ill_health" if cause == "ill_health" else "post_retirement"
-        own, to_spouse = future_retirement_instalments(self.member, role, start)
+        own, to_spouse = future_retirement_instalments(self.member, role, start, terms)
         self.pension(cause, start, chance * (path * own + spouse_path * to_spouse))
 
     def spouse_pension(self, cause, death, chance, path):

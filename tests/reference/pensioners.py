@@ -6,26 +6,33 @@ from .gmp import gmp_now, path_through_gmp_age
 from .mortality import spouse_life
 from .payments import Ledger, retirement_instalments, spouse_instalments
 from .timeline import parse_date
-from .tranches import Tranche, pension_path
+from .tranches import Tranche, by_terms, own_terms, pension_path
 
 
 def value_pensioner(member):
-    if member.is_dependant:
-        expected = spouse_instalments(member, member.age, 0)
-    else:
-        own, to_spouse = retirement_instalments(
-            member, "post_retirement", 0, guarantee_left(member), *spouse_age_and_chance(member)
-        )
-        expected = own + to_spouse
-    ledger = Ledger(member)
-    ledger.pension("retirement", 0, pensioner_path(member) * expected)
+    ledger, pensions = Ledger(member), pensions_of(member)
+    for terms in by_terms(member, pensions):
+        if member.is_dependant:
+            expected = spouse_instalments(member, member.age, 0)
+        else:
+            fraction, guarantee = terms
+            left = fraction, guarantee_left(member, guarantee)
+            spouse = spouse_age_and_chance(member)
+            expected = sum(retirement_instalments(member, "post_retirement", 0, left, *spouse))
+        ledger.pension("retirement", 0, pensioner_path(member, terms) * expected)
     return ledger
 
 
-def pensioner_path(member):
+def pensions_of(member):
+    return [
+        Tranche(member.amount(keys["item"]), keys.get("increase", "main"), own=own_terms(keys))
+        for keys in member.basis.get("pensions", [])
+    ]
+
+
+def pensioner_path(member, terms):
     holding, notional, others = [], [], []
-    for keys in member.basis.get("pensions", []):
-        tranche = Tranche(member.amount(keys["item"]), keys.get("increase", "main"))
+    for keys, tranche in zip(member.basis.get("pensions", []), pensions_of(member), strict=True):
         if "gmp_included" in keys:
             holding.append(tranche)
             notional.append(min(member.amount(keys["gmp_included"]), tranche.pension))
@@ -33,12 +40,12 @@ def pensioner_path(member):
             others.append(tranche)
 
     if member.is_dependant or member.timeline.time(member.born) + member.gmp_age <= 0:
-        return pension_path(member, holding + others + gmp_now(member), 0)
-    return pension_path(member, others, 0) + path_through_gmp_age(member, holding, notional, 0, 0)
+        return pension_path(member, holding + others + gmp_now(member), 0, terms)
+    stepped = path_through_gmp_age(member, holding, notional, 0, 0, terms)
+    return pension_path(member, others, 0, terms) + stepped
 
 
-def guarantee_left(member):
-    guarantee = member.setting("main.guarantee_years", 0)
+def guarantee_left(member, guarantee):
     if guarantee == 0:
         return 0
     return max(0, guarantee - member.timeline.years_since(parse_date(member.row["DPC"])))

@@ -9,6 +9,7 @@ import tomlkit
 from .random_bases import random_basis
 from .random_dice import NAMED_RATES, Dice
 from .random_members import month_end, random_member
+from .random_own_terms import add_own_terms
 from .scheme import MODULES
 from .tables import SOA_IDS
 
@@ -16,9 +17,10 @@ CATEGORIES = ("STAFF", "WORKS", "EXEC")
 # The schemes that the engine is held to, and the members in each of their modules.
 AGREEMENT_SEEDS = range(500, 536)
 AGREEMENT_MEMBERS = 3
+OWN_TERMS_SEEDS = range(600, 612)
 
 
-def write_random_scheme(folder, seed, members_per_module=4):
+def write_random_scheme(folder, seed, members_per_module=4, own_terms=False):
     """Write scheme.toml and the files that it names, and return its path."""
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
@@ -70,6 +72,8 @@ def write_random_scheme(folder, seed, members_per_module=4):
         write_csv(folder / f"{module}.csv", [members[0], *(row.values() for row in members)])
 
     add_long_term_rate(scheme, Dice(f"long-term rate {seed}"))
+    if own_terms:
+        add_own_terms(scheme, Dice(f"own terms {seed}"))
     path = folder / "scheme.toml"
     path.write_text(tomlkit.dumps(scheme), encoding="utf-8")
     return path

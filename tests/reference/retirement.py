@@ -4,6 +4,7 @@ import math
 
 from .cash import take_cash
 from .gmp import retirement_path
+from .tranches import by_terms
 
 
 def retirement_factor(member, kind, tranche, retired):
@@ -25,7 +26,8 @@ def add_retirement(ledger, cause, chance, award, cut=0):
         cash, commuted = take_cash(member, award, cut)
     ledger.lump_sum("retirement_cash", award.retired, chance * cash)
 
-    path = spouse_path = retirement_path(member, commuted)
-    if commuted is not award and member.setting("ret_cash.spouse_before_commutation", True):
-        spouse_path = retirement_path(member, award)
-    ledger.retirement_pension(cause, award.retired, chance, path, spouse_path)
+    for terms in by_terms(member, award.excesses):
+        path = spouse_path = retirement_path(member, commuted, terms)
+        if commuted is not award and member.setting("ret_cash.spouse_before_commutation", True):
+            spouse_path = retirement_path(member, award, terms)
+        ledger.retirement_pension(cause, award.retired, chance, path, spouse_path, terms)

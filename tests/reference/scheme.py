@@ -158,7 +158,9 @@ class Member:
 
     def increasing(self, amount, increase, start):
         """The path of a pension that is `amount` a year at `start`."""
-        index = increase_index(self.rate(f"financial.increase_{increase}"), self.first_increase)
+        on_tab = increase in ("main", "special", "peninc3", "peninc4", "pre88_gmp", "post88_gmp")
+        rate = self.rate(f"financial.increase_{increase}") if on_tab else self.scheme.rate(increase)
+        index = increase_index(rate, self.first_increase)
         return amount / index[month(start)] * index
 
     def revaluation(self, number, start, end):

@@ -15,9 +15,31 @@ class Tranche(NamedTuple):
     revaluation: int = 1
     holds_gmp: bool = False
     erf: int = 1
+    # A slice's, PUP's or pension's keys, which may hold terms of its own.
+    own: tuple = ()
+
+    def term(self, key, usual):
+        return dict(self.own).get(key, usual)
 
     def scaled(self, factor):
         return Tranche(self.pension * factor, *self[1:])
+
+
+def own_terms(keys):
+    """Those that it sets for the member's sex."""
+    names = ("spouse_percent", "guarantee_years", "commutation_factors", "commutation_order")
+    return tuple((name, keys[name]) for name in names if keys.get(name) is not None)
+
+
+def by_terms(member, tranches):
+    """Each (spouse's fraction, guarantee) that is in use. GMP has the basis's."""
+    return {reversion_terms(member, each) for each in [Tranche(0, "main"), *tranches]}
+
+
+def reversion_terms(member, tranche):
+    percent = tranche.term("spouse_percent", member.setting("ret_pension.spouse_percent", 0))
+    guarantee = tranche.term("guarantee_years", member.setting("main.guarantee_years", 0))
+    return member.amount(percent) / 100, guarantee
 
 
 def total(tranches):
@@ -39,11 +61,13 @@ def revalued(member, tranches, start, end):
     return [each.scaled(member.revaluation(each.revaluation, start, end)) for each in tranches]
 
 
-def pension_path(member, tranches, start):
-    """The yearly amount at each of TIMES, of tranches that come into payment at `start`."""
+def pension_path(member, tranches, start, terms=None):
+    """The yearly amount at each of TIMES, of tranches that come into payment at `start`. With
+    `terms`, only of those that have that spouse's fraction and guarantee."""
     path = np.zeros(len(TIMES))
     for tranche in tranches:
-        path += member.increasing(tranche.pension, tranche.increase, start)
+        if terms in (None, reversion_terms(member, tranche)):
+            path += member.increasing(tranche.pension, tranche.increase, start)
     return path
 
 

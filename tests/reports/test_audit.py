@@ -13,6 +13,7 @@ from superval_gui import find_member, load_scheme, trace_member, value
 from superval_gui.basis.editing import with_value
 from superval_gui.reports.audit import write_audit
 from superval_gui.shipped import EXAMPLE_SCHEME
+from tests.builders import build, person
 
 CASES = Path(__file__).parents[1] / "cases"
 ON_A_MAC = "/Applications/LibreOffice.app/Contents/MacOS"
@@ -136,3 +137,24 @@ def test_factors_limits_and_additions_follow_a_changed_cell(tmp_path):
         expected.append(value(loaded()).past_service)
     found = [totals["Past service"] for totals in recalculated(paths, tmp_path)]
     assert found == pytest.approx(expected, abs=0.005)
+
+
+def test_own_terms_stay_live_when_a_pension_is_changed(tmp_path):
+    own = {"increase": "cpi", "spouse_percent": "PCT", "guarantee_years": 20}
+    pups = [{"item": "A"}, {"item": "B", "commutation_factors": 30, "commutation_order": 1} | own]
+    cash = {"basis": "percent_of_maximum", "percent": 100, "commutation_factors": 10}
+    tabs = {
+        "pups": pups,
+        "ret_cash": cash | {"order": "own_order", "extra_multiple": 1, "maximum": 200_000},
+        "demographic": {"proportion_married": 1, "age_difference": 9, "early_retirement": 0.1},
+    }
+
+    def scheme(**data):
+        return build(
+            tmp_path, "deferreds", person(60, A=5000, **data), {"rates": {"cpi": 3}}, **tabs
+        )
+
+    path = write(scheme(B=10_000, PCT=50), "Member 1", tmp_path / "own.xlsx", B=1500, PCT=80)
+    (totals,) = recalculated([path], tmp_path)
+    expected = value(scheme(B=1500, PCT=80)).members["past_service"].sum()
+    assert totals["Past service"] == pytest.approx(expected, abs=0.005)

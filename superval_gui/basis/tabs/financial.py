@@ -10,7 +10,7 @@ from superval_gui.basis.options import (
     Section,
     option,
 )
-from superval_gui.basis.tabs.shared import RateValue, rate
+from superval_gui.basis.tabs.shared import INCREASES, RateValue, rate
 
 
 def _increase(name: str, **details: Any) -> Any:
@@ -97,3 +97,11 @@ class Financial(Section):
     erf1_loading_special: BySex[float] = _loading("Special")
     erf1_loading_peninc3: BySex[float] = _loading("PenInc3")
     erf1_loading_peninc4: BySex[float] = _loading("PenInc4")
+
+    def rate_of_increase(self, increase: str) -> RateValue:
+        """For a tranche's `increase`, which is one of this tab's or else names a rate."""
+        return getattr(self, f"increase_{increase}") if increase in INCREASES else increase
+
+    def erf1_loading(self, increase: str, sex: str) -> float:
+        """A named rate has none."""
+        return getattr(self, f"erf1_loading_{increase}")[sex] if increase in INCREASES else 1.0

@@ -1,5 +1,5 @@
 from superval_gui.basis.kinds import Choice, Flag, Whole
-from superval_gui.basis.options import Section, option, when
+from superval_gui.basis.options import Condition, Section, option
 
 GUARANTEE_PAYMENTS = {
     "instalments": "Instalments continue",
@@ -36,5 +36,7 @@ class Main(Section):
         "On death in the guarantee",
         "Instalments continue and the spouse's pension waits for them to end; or the balance is "
         "paid at once, at the rate of pension at death, and the spouse's pension starts at once.",
-        when=when("with a guarantee period", "guarantee_years"),
+        when=Condition(
+            "with a guarantee period", lambda at: at.basis.longest_guarantee(at.module) > 0
+        ),
     )

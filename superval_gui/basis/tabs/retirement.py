@@ -11,6 +11,7 @@ from superval_gui.basis.options import (
     BySex,
     Condition,
     Section,
+    Surroundings,
     option,
     when,
 )
@@ -72,6 +73,12 @@ class RetirementPension(Section):
     erf_2: BySex[TableValue] = _factors("ERF table", "on early retirement", 2)
     lrf_1: BySex[TableValue] = _factors("LRF table", "for a member already past NRA", 1)
     lrf_2: BySex[TableValue] = _factors("LRF table", "for a member already past NRA", 2)
+
+
+def _in_turn_at_own_factors(at: Surroundings) -> bool:
+    rule, tranches = at.section, at.basis.tranches(at.module)
+    is_in_turn = rule.commutes and rule.basis == "percent_of_maximum" and rule.order != "pro_rata"
+    return is_in_turn and any(any(each.commutation_factors) for each in tranches)
 
 
 class RetirementCash(Section):
@@ -156,10 +163,37 @@ class RetirementCash(Section):
         ),
     )
     order: str = option(
-        Choice({"pro_rata": "Pro rata", "priority": "Special, Main, PenInc3, PenInc4"}),
+        Choice(
+            {
+                "pro_rata": "Pro rata",
+                "priority": "Special, Main, PenInc3, PenInc4",
+                "own_order": "Each part's own order",
+            }
+        ),
         "pro_rata",
         "Commutation priority",
-        "Whether every part of the excess over GMP is commuted alike, or one kind at a time.",
+        "Whether every part of the excess over GMP is commuted alike, one kind of increase at a "
+        "time with named rates last, or in the order that the slices or PUPs give.",
+        when=_COMMUTED,
+    )
+    average_factor: bool = option(
+        Flag(),
+        False,
+        "Maximum at the average factor",
+        "As in SuperVal, the pension to give up is found at the parts' average factor, and is "
+        "then paid for at their own. The cash can then be more or less than the true maximum.",
+        when=Condition(
+            "for the post-2006 maximum, when parts with factors of their own are commuted in turn",
+            _in_turn_at_own_factors,
+        ),
+    )
+    extra_multiple: AmountValue = option(
+        Amount(0, 100),
+        0.0,
+        "Cash on top as well",
+        "A separate lump sum, for which no pension is given up. It counts towards the post-2006 "
+        "maximum and the upper limit.",
+        unit="× pension",
         when=_COMMUTED,
     )
     spouse_before_commutation: bool = option(

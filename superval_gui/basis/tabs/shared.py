@@ -7,6 +7,7 @@ from superval_gui.basis.kinds import (
     Amount,
     Choice,
     Column,
+    IncreaseChoice,
     Rate,
     RateChoice,
     SalaryName,
@@ -21,6 +22,7 @@ AmountValue = float | str
 MomentValue = date | str
 
 INCREASES = {"main": "Main", "special": "Special", "peninc3": "PenInc3", "peninc4": "PenInc4"}
+INCREASE = IncreaseChoice(INCREASES, "increase_{}")
 PPF_PERIODS = {"pre_97": "Pre-97", "97_to_09": "97 to 09", "post_09": "Post-09"}
 ROUNDINGS = {
     "exact": "Exact days",
@@ -50,12 +52,10 @@ def salary_choice(help: str, **details: Any) -> Any:
 
 
 def increase_choice(
-    help: str = "Which of the Financial tab's increases this pension gets once it is paid.",
+    help: str = "What it rises by once paid: one of the Financial tab's increases, or any rate.",
     **details: Any,
 ) -> Any:
-    return option(
-        RateChoice(INCREASES, "increase_{}"), "main", "Increases in payment", help, **details
-    )
+    return option(INCREASE, "main", "Increases in payment", help, **details)
 
 
 def revaluation_choice(**details: Any) -> Any:

@@ -3,13 +3,15 @@
 from typing import Any
 
 from superval_gui.basis.kinds import Amount, Choice, Column, Flag, Moment, Whole
-from superval_gui.basis.options import Condition, Section, option, when
+from superval_gui.basis.options import BySex, Condition, Section, option, when
+from superval_gui.basis.tabs import own_terms
 from superval_gui.basis.tabs.mortality import LAST_AGE
 from superval_gui.basis.tabs.shared import (
     MONEY_COLUMN,
     ROUNDINGS,
     AmountValue,
     MomentValue,
+    TableValue,
     erf_choice,
     increase_choice,
     item_name,
@@ -134,6 +136,10 @@ class Slice(Section):
     ppf_period: str | None = ppf_period(
         "Left blank, service is split by its dates.", blank="By dates"
     )
+    spouse_percent: BySex[AmountValue | None] = own_terms.own_spouse_percent()
+    guarantee_years: int | None = own_terms.own_guarantee()
+    commutation_factors: BySex[TableValue | None] = own_terms.own_commutation_factors()
+    commutation_order: int | None = own_terms.commutation_order()
 
     @property
     def accrues(self) -> bool:
@@ -160,6 +166,10 @@ class Pup(Section):
     increase: str = increase_choice()
     erf: int = erf_choice()
     ppf_period: str | None = ppf_period()
+    spouse_percent: BySex[AmountValue | None] = own_terms.own_spouse_percent()
+    guarantee_years: int | None = own_terms.own_guarantee()
+    commutation_factors: BySex[TableValue | None] = own_terms.own_commutation_factors()
+    commutation_order: int | None = own_terms.commutation_order()
 
 
 class Pension(Section):
@@ -218,6 +228,10 @@ class Pension(Section):
         blank="As now",
         when=_HOLDS_GMP,
     )
+    spouse_percent: BySex[AmountValue | None] = own_terms.own_spouse_percent(
+        when=Condition("with no spouse's pension amount", lambda at: not at.section.spouse_item)
+    )
+    guarantee_years: int | None = own_terms.own_guarantee()
 
     @property
     def holds_gmp(self) -> bool:

@@ -4,13 +4,14 @@ import numpy as np
 
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.tabs.legislation import GMP_AGE
-from superval_gui.basis.tabs.shared import INCREASES, RateValue, TableValue
+from superval_gui.basis.tabs.shared import INCREASE, INCREASES, RateValue, TableValue
 from superval_gui.engine.lives.indices import Index, index_of
 from superval_gui.engine.lives.mortality import Mortality
 from superval_gui.engine.lives.timeline import timeline_at
 from superval_gui.memo import Keeper, kept, lazy
 from superval_gui.scheme import Scheme
 from superval_gui.scheme.coverage import other_sex
+from superval_gui.scheme.labels import labels_of
 from superval_gui.tables.rate_table import RateTable
 
 NO_CUT = 1000.0
@@ -35,6 +36,7 @@ class Assumptions(Keeper):
         is_retired = module == "pensioners"
         self.retirement_age = 0 if is_retired else basis.membership.normal_retirement_age[sex]
         self.gmp_age = GMP_AGE[sex]
+        self._settings = scheme.settings
 
     @kept
     def index(self, rate: RateValue) -> Index:
@@ -59,10 +61,22 @@ class Assumptions(Keeper):
         financial = self.basis.financial
         day = financial.increase_date if self.module == "pensioners" else None
         review = self.timeline.first_review(day) if day else None
-        return {
-            kind: index_of(self.sets.rate(getattr(financial, f"increase_{kind}")), review)
-            for kind in (*INCREASES, *GMP_INCREASES)
+        rates = {
+            kind: getattr(financial, f"increase_{kind}") for kind in (*INCREASES, *GMP_INCREASES)
         }
+        rates |= {name: name for name in self.named_increases}
+        return {kind: index_of(self.sets.rate(rate), review) for kind, rate in rates.items()}
+
+    @lazy
+    def named_increases(self) -> dict[str, str]:
+        """The label of each rate that a pension names as its increases."""
+        basis = self.basis
+        named = [each.increase for each in basis.tranches(self.module)]
+        named += [basis.death_pen.increase, basis.leaving.increase]
+        # A greyed field may name a rate that has gone.
+        named = [each for each in named if each not in INCREASES and each in self.sets.rates]
+        labels = labels_of(self._settings).of_kind(INCREASE) if named else {}
+        return {name: labels[name] for name in named}
 
     @lazy
     def distinct_increases(self) -> tuple[Index, ...]:

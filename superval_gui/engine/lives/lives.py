@@ -32,7 +32,8 @@ class Start:
 @dataclass(frozen=True, eq=False)
 class Traits:
     """All that survival and annuity factors depend on. `ratings` are by the name of their column;
-    `service` is complete years, for withdrawal weights. None is the basis's own."""
+    `service` is complete years, for withdrawal weights. `guarantee` is what is left of the basis's
+    longest. None is the basis's own."""
 
     age: np.ndarray
     spouse_age: np.ndarray | None = None
@@ -55,7 +56,9 @@ class Traits:
 
 
 class Lives(Keeper):
-    def __init__(self, assumptions: Assumptions, traits: Traits) -> None:
+    def __init__(
+        self, assumptions: Assumptions, traits: Traits, guarantee_years: int | None = None
+    ) -> None:
         super().__init__()
         basis, sex = assumptions.basis, assumptions.sex
         self.assumptions, self.traits = assumptions, traits
@@ -64,8 +67,11 @@ class Lives(Keeper):
             self.spouse_age = traits.spouse_age
         self.years_to_nra = np.maximum(assumptions.retirement_age - self.age, 0)
         self.years_to_gmp_age = (assumptions.gmp_age - self.age) * (not assumptions.dependants)
-        guarantee = 0 if assumptions.dependants else basis.main.guarantee_years
-        self.guarantee = np.array([guarantee]) if traits.guarantee is None else traits.guarantee
+        years = basis.main.guarantee_years if guarantee_years is None else guarantee_years
+        self.guarantee = np.array([0 if assumptions.dependants else years])
+        if traits.guarantee is not None:
+            shorter_by = basis.longest_guarantee(assumptions.module) - years
+            self.guarantee = np.maximum(traits.guarantee - shorter_by, 0)
         self.working_years = int(self.years_to_nra.max())
         youngest = min(self.age.min(), self.spouse_age.min())
         self.horizon = int(max(LAST_AGE - youngest, self.working_years + self.guarantee.max())) + 2
@@ -74,6 +80,15 @@ class Lives(Keeper):
 
     def __len__(self) -> int:
         return len(self.age)
+
+    def guaranteed_for(self, years: int | None) -> "Lives":
+        """The same lives, for a tranche with a guarantee of its own."""
+        is_own = years not in (None, self.assumptions.basis.main.guarantee_years)
+        return self._with_guarantee(years) if is_own else self
+
+    @kept
+    def _with_guarantee(self, years: int | None) -> "Lives":
+        return Lives(self.assumptions, self.traits, years)
 
     def ages_of(self, role: str) -> np.ndarray:
         return self.spouse_age if role == "spouse" else self.age

@@ -11,6 +11,7 @@ from superval_gui.engine.lives.assumptions import after_complete_years
 from superval_gui.engine.lives.pension_sums import FOR_LIFE, Term
 from superval_gui.engine.rules import gmp
 from superval_gui.engine.rules import retirement_routes as routes
+from superval_gui.engine.rules.own_terms import AS_BASIS, OwnTerms
 from superval_gui.engine.rules.retirement_routes import Route
 from superval_gui.engine.rules.slices import Tranche
 from superval_gui.engine.tracing.trace import Section
@@ -28,6 +29,7 @@ class Part:
     term: Term = FOR_LIFE
     pension_at_retirement: Values | None = None
     gmp_at_retirement: Values | None = None
+    terms: OwnTerms = AS_BASIS
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +130,8 @@ def _revalued(
         excess, formula = excess * tranche.late_factor, f"{formula}, × any LRF"
     label = f"{name}: excess" if tranche.early_factor is None else f"{name}: excess before ERF"
     excess = section.add(label, formula, excess)
-    return Part(name, tranche.increase, excess, held is not None, 0.0 if held is None else held)
+    notional = 0.0 if held is None else held
+    return Part(name, tranche.increase, excess, held is not None, notional, terms=tranche.terms)
 
 
 def _reduced(part: Part, factor: Values, before_spa: Values, section: Section) -> Part:

@@ -6,14 +6,16 @@ from superval_gui.engine.arrays.amounts import Values, ratio, total
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.times import Exits
 from superval_gui.engine.rules.at_retirement import Part, Retirement
+from superval_gui.engine.rules.cash_wanted import (
+    CASH_TO_REST,
+    VALUATION_FACTOR,
+    cash_wanted,
+    extra_cash,
+    room_for_cash,
+)
+from superval_gui.engine.rules.giving_up import ByPart, shared_out, within, worth
 from superval_gui.engine.rules.in_payment import increases_to_spa
-from superval_gui.engine.rules.salaries import salary_of
-from superval_gui.engine.rules.slices import service_between
 from superval_gui.engine.tracing.trace import Section
-
-PRIORITY = ("special", "main", "peninc3", "peninc4")
-# Since 2006 cash may be a quarter of (cash + 20 × the pension left).
-VALUATION_FACTOR, CASH_TO_REST = 20, 3
 
 
 def take_cash(
@@ -33,90 +35,100 @@ def take_cash(
         factor = section.add(
             "Commutation factor", "Cash for £1 a year, at the age of retirement", table, "factor"
         )
-    cash, formula = cash_wanted(chunk, pension, factor, left, retires, cut, section)
     if rule.on_top:
+        cash, formula = cash_wanted(chunk, pension, factor, left, retires, cut, section)
         return section.add("Cash", formula, cash), retirement
-    wanted = section.add("Cash wanted", formula, cash) / factor
-    commuted: Values = np.minimum(wanted, np.maximum(total([part.excess for part in parts]), 0.0))
-    given_up = _shared_out(commuted, {part: part.excess for part in parts}, rule.order)
+    excesses = {part: part.excess for part in parts}
+    extra = extra_cash(chunk, pension, retires, section) if rule.extra_multiple else 0.0
+    factors = _own_factors(chunk, parts, factor, retires, section)
+    blended, average = factor, None
+    if factors is not None:
+        blended, average = _blended(chunk, excesses, factors, factor, pension, extra, section)
+    cash, formula = cash_wanted(
+        chunk, pension, blended, left, retires, cut, section, extra, average
+    )
+    cash = section.add("Cash wanted", formula, cash)
+    wanted = within(cash / factor if factors is None else cash, excesses, factors)
+    given_up = shared_out(wanted, excesses, rule.order, factors)
+    commuted = wanted if factors is None else total(given_up.values())
     formula = "Cash wanted / factor, but only from the excess over GMP"
     if rule.cover_gmp and franking == "no_guarantee" and _holders(retirement):
-        given_up = _covering_gmp(chunk, retirement, given_up, section)
+        given_up = _covering_gmp(chunk, retirement, given_up, factors, section)
         commuted, formula = total(given_up.values()), f"{formula}, and within the room"
+    if factors is not None:
+        how = "In its turn, towards the cash wanted"
+        given_up = {
+            part: section.add(f"{part.name}: given up", how, given_up[part]) for part in parts
+        }
     commuted = section.add("Pension commuted", formula, commuted)
     formula = "After its share of the pension commuted"
     kept = [
         section.add(f"{part.name}: excess left", formula, part.excess - given_up[part])
         for part in parts
     ]
-    cash = section.add("Cash", "Pension commuted × factor", commuted * factor)
-    return cash, retirement.with_excesses(kept)
-
-
-def cash_wanted(
-    chunk: Chunk,
-    pension: Values,
-    factor: Values,
-    left: Exits,
-    retires: Exits,
-    cut: Values,
-    section: Section,
-) -> tuple[Values, str]:
-    """The cash that the basis gives, within any upper limit, and its formula."""
-    rule = chunk.basis.ret_cash
-    if rule.basis == "percent_of_pension":
-        cash = chunk.data.number(rule.percent) / 100 * pension * factor
-        formula = "Percentage × pension × factor"
-    elif rule.basis == "multiple_of_pension":
-        cash, formula = chunk.data.number(rule.multiple) * pension, "Multiple × pension"
-    elif rule.basis == "percent_of_maximum":
-        divisor = CASH_TO_REST if rule.on_top else CASH_TO_REST + VALUATION_FACTOR / factor
-        cash = chunk.data.number(rule.percent) / 100 * VALUATION_FACTOR * pension / divisor
-        formula = f"Percentage × 20 × pension / {'3' if rule.on_top else '(3 + 20 / factor)'}"
+    if factors is None:
+        cash, formula = commuted * factor, "Pension commuted × factor"
     else:
-        cash = _accrued_cash(chunk, left, retires, cut, section)
-        formula = "Accrual × service × salary at exit, revalued at rate 1 in deferment"
-    if rule.maximum is None:
-        return cash, formula
-    cash = section.add("Cash before limit", formula, cash)
-    limit = chunk.data.money(rule.maximum) * chunk.assumptions.index(rule.maximum_increase).at(
-        retires.time
-    )
-    limit = section.add("Upper limit", "Its amount now × its increases to retirement", limit)
-    return np.minimum(cash, limit), "The lesser of that cash and the upper limit"
+        cash, formula = worth(given_up, factors), "What each part gives up × its factor"
+    if rule.extra_multiple:
+        cash, formula = cash + extra, f"{formula}, + the cash on top"
+    return section.add("Cash", formula, cash), retirement.with_excesses(kept)
 
 
-def _accrued_cash(
-    chunk: Chunk, left: Exits, retires: Exits, cut: Values, section: Section
-) -> Values:
-    rule, membership = chunk.basis.ret_cash, chunk.basis.membership
-    service = service_between(
-        chunk, [rule.service_from], [], left, cut, membership.service_rounding
-    )
-    if membership.maximum_service is not None:
-        service = np.minimum(service, membership.maximum_service)
-    service = section.add(
-        "Service for cash", "To the exit and the cut, within any maximum", service, "years"
-    )
-    salary = salary_of(chunk, rule.salary).final(left)
-    revaluation = (
-        1.0 if retires is left else chunk.assumptions.revaluation(1, left.time, retires.time)
-    )
-    return rule.accrual_percent / 100 * service * salary * revaluation
+def _own_factors(
+    chunk: Chunk, parts: list[Part], usual: Values, retires: Exits, section: Section
+) -> ByPart | None:
+    """Each part's factor, or None if they all have the basis's."""
+    own: ByPart = {
+        part: section.add(
+            f"{part.name}: commutation factor",
+            "Its own, at the age of retirement",
+            chunk.at_age(part.terms.commutation_factors, retires),
+            "factor",
+        )
+        for part in parts
+        if part.terms.commutation_factors is not None
+    }
+    return dict.fromkeys(parts, usual) | own if own else None
 
 
-def _shared_out(pension: Values, excesses: dict[Part, Values], order: str) -> dict[Part, Values]:
-    """What each part gives up towards `pension`, as far as their `excesses` go."""
-    groups = [list(excesses)]
-    if order == "priority":
-        groups = [[part for part in excesses if part.increase == kind] for kind in PRIORITY]
-    given_up: dict[Part, Values] = {}
-    for group in filter(None, groups):
-        available = total([excesses[part] for part in group])
-        taken = np.minimum(pension, np.maximum(available, 0.0))
-        given_up |= {part: excesses[part] * ratio(taken, available) for part in group}
-        pension = pension - taken
-    return given_up
+def _blended(
+    chunk: Chunk,
+    excesses: ByPart,
+    factors: ByPart,
+    usual: Values,
+    pension: Values,
+    extra: Values,
+    section: Section,
+) -> tuple[Values, Values | None]:
+    """The one factor that, in the formula for cash, stands for the parts' several factors. Then
+    their average, if that is what sets the pension given up."""
+    rule = chunk.basis.ret_cash
+    if rule.basis not in ("percent_of_pension", "percent_of_maximum"):
+        return usual, None
+
+    def mean(amounts: ByPart) -> Values:
+        whole, cash = total(amounts.values()), worth(amounts, factors)
+        return np.where((whole > 0) * (cash > 0), ratio(cash, whole), usual)
+
+    def of_giving_up(wanted: Values, prices: ByPart | None = None) -> Values:
+        return mean(shared_out(within(wanted, excesses, prices), excesses, rule.order, prices))
+
+    share = chunk.data.number(rule.percent) / 100
+    if rule.basis == "percent_of_pension":
+        formula = "The mean factor of the pension given up"
+        return section.add("Blended factor", formula, of_giving_up(share * pension), "factor"), None
+    room = room_for_cash(pension, extra)
+    if rule.average_factor and rule.order != "pro_rata":
+        formula = "The parts' factors, weighted by their excesses"
+        average = section.add("Average factor", formula, mean(excesses), "factor")
+        commuted = share * room / (VALUATION_FACTOR + CASH_TO_REST * average)
+        formula = "The mean factor of percentage × the maximum pension to give up at that average"
+        return section.add("Blended factor", formula, of_giving_up(commuted), "factor"), average
+    # Each £1 a year given up takes 20 off the room, and its cash three times the factor.
+    prices = {part: VALUATION_FACTOR + CASH_TO_REST * each for part, each in factors.items()}
+    formula = "The mean factor of the pension given up for the maximum cash"
+    return section.add("Blended factor", formula, of_giving_up(room, prices), "factor"), None
 
 
 def _holders(retirement: Retirement) -> list[Part]:
@@ -127,8 +139,8 @@ def _holders(retirement: Retirement) -> list[Part]:
 
 
 def _covering_gmp(
-    chunk: Chunk, retirement: Retirement, given_up: dict[Part, Values], section: Section
-) -> dict[Part, Values]:
+    chunk: Chunk, retirement: Retirement, given_up: ByPart, factors: ByPart | None, section: Section
+) -> ByPart:
     """With no guarantee, the pension at SPA is raised to the GMP if it falls short. Pension given
     up below that point would cost the member nothing from then on."""
     growth = {
@@ -148,9 +160,9 @@ def _covering_gmp(
         np.where(retirement.before_spa * (lost > room), ratio(room, lost), 1.0),
         "factor",
     )
-    shortfall = total([given_up[part] for part in growth]) * (1 - share)
+    shortfall = worth({part: given_up[part] for part in growth}, factors) * (1 - share)
     others = {part: part.excess - given_up[part] for part in given_up if part not in growth}
-    instead = _shared_out(shortfall, others, chunk.basis.ret_cash.order)
+    instead = shared_out(shortfall, others, chunk.basis.ret_cash.order, factors)
     return {
         part: amount * share if part in growth else amount + instead[part]
         for part, amount in given_up.items()

@@ -20,7 +20,9 @@ from superval_gui.engine.tracing.trace import Section
 Pensions = dict[str, Values]
 
 
-def pension_label(increase: str) -> str:
+def pension_label(chunk: Chunk, increase: str) -> str:
+    if named := chunk.assumptions.named_increases.get(increase):
+        return f"Spouse's pension at {named}"
     return f"Spouse's {GMP_LABELS.get(increase) or INCREASES[increase] + ' pension'}"
 
 
@@ -28,7 +30,7 @@ def spouse_payments(chunk: Chunk, pensions: Pensions, section: Section) -> list[
     meaning = "Proportion married × the value at death of £1 a year for the spouse's life"
     return [
         Payment(
-            pension_label(increase),
+            pension_label(chunk, increase),
             amount,
             annuities.spouse_pension(chunk.lives, increase),
             meaning,

@@ -11,6 +11,7 @@ from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.death import spouse_payments
 from superval_gui.engine.rules.given import excesses
 from superval_gui.engine.rules.gmp import gmp_now
+from superval_gui.engine.rules.own_terms import terms_of
 from superval_gui.engine.rules.retirement import retire, retirement_factors, shown
 from superval_gui.engine.rules.retirement_routes import Route
 from superval_gui.engine.rules.slices import Tranche
@@ -26,6 +27,7 @@ def pups_of(chunk: Chunk) -> list[Tranche]:
             pup.revaluation,
             pup.erf,
             pup.holds_gmp,
+            terms=terms_of(chunk, pup),
         )
         for number, (pup, excess) in enumerate(zip(chunk.basis.pups, excesses(chunk)), 1)
     ]

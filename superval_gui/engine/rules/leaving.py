@@ -48,10 +48,8 @@ def _loaded(chunk: Chunk, tranches: list[Tranche], exits: Exits) -> list[Tranche
     )
     loaded = []
     for each in tranches:
-        loading = (
-            getattr(chunk.basis.financial, f"erf1_loading_{each.increase}")[chunk.sex]
-            if each.erf == 1
-            else 1
+        loading: Values = (
+            chunk.basis.financial.erf1_loading(each.increase, chunk.sex) if each.erf == 1 else 1
         )
         # In the accrued valuation, a member at or past NRA retires instead of leaving.
         loading = (
@@ -153,7 +151,11 @@ def _spouses_pension(ledger: Ledger, event: Event, tranches: list[Tranche], cut:
         )
         payments.append(
             Payment(
-                f"{pension_label(increase)}, rate {number}", total(alike), benefit, meaning, section
+                f"{pension_label(chunk, increase)}, rate {number}",
+                total(alike),
+                benefit,
+                meaning,
+                section,
             )
         )
     ledger.pay("deferment_pension", event, payments, liability)

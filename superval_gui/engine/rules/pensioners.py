@@ -15,6 +15,7 @@ from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.at_retirement import Part, Retirement, spa_section
 from superval_gui.engine.rules.given import is_below_gmp_age
 from superval_gui.engine.rules.in_payment import ByTerm, by_term, joined, record_by_age
+from superval_gui.engine.rules.own_terms import Shares, portions, spouses_shares, terms_of
 from superval_gui.engine.rules.retirement import pay_pension
 from superval_gui.engine.tracing.trace import Section
 from superval_gui.members.columns import plain
@@ -35,19 +36,19 @@ def value_pensioners(ledger: Ledger) -> dict[str, Values]:
         spa_section(chunk, ROUTE, chunk.times.now),
         ROUTE.pension + routes.GUARANTEE,
     )
-    own = for_spouse = joined(parts)
-    share: Values = 0.0
+    terms, for_spouse = [part.terms for part in retirement.parts], parts
+    shares: Shares = dict.fromkeys([None, *(each.spouse_percent for each in terms)], 0.0)
     if "spouse" in chunk.assumptions.roles:
-        share = given.spouses_share(chunk)
+        shares = spouses_shares(chunk, terms)
         if given.spouses_parts(chunk) or given.ceasing_without_spouse(chunk):
-            for_spouse, share = _spouses_pension(chunk, retirement, parts, share), 1.0
+            for_spouse = _spouses_pension(chunk, retirement, parts, shares)
+            shares = dict.fromkeys(shares, 1.0)
         if chunk.basis.demographic.spouse_definition == "retirement":
-            share = share * married_now(chunk)
+            shares = {percent: share * married_now(chunk) for percent, share in shares.items()}
     if chunk.tracer.trace:
-        record_by_age(chunk, ROUTE, own, chunk.times.now.time)
-    pay_pension(
-        ledger, ROUTE, exit_chances.certainty(chunk), chunk.lives.normal, own, for_spouse, share
-    )
+        record_by_age(chunk, ROUTE, joined(parts), chunk.times.now.time)
+    due = portions(terms, parts, for_spouse, shares)
+    pay_pension(ledger, ROUTE, exit_chances.certainty(chunk), chunk.lives.normal, due)
     paid = total(given.in_payment(chunk))
     if gmp.gmp_now(chunk):
         paid = paid + total(gmp.gmp_now(chunk).values()) * ~is_below_gmp_age(chunk)
@@ -83,12 +84,14 @@ def _in_payment(chunk: Chunk) -> Retirement:
 def _part(
     chunk: Chunk, number: int, pension: Pension, before_spa: Values, section: Section
 ) -> Part:
-    name = pension.name or f"Pension {number}"
+    name, terms = pension.name or f"Pension {number}", terms_of(chunk, pension)
     formula = f"{pension.item}, now in payment"
     formula += ", less its GMP from GMP age" if pension.includes_gmp else ""
     amount = section.add(name, formula, given.in_payment(chunk)[number - 1])
     if not pension.holds_gmp:
-        return Part(name, pension.increase, amount, term=pension.ceasing_age or FOR_LIFE)
+        return Part(
+            name, pension.increase, amount, term=pension.ceasing_age or FOR_LIFE, terms=terms
+        )
     within = given.gmp_within(chunk).get(number - 1, 0.0)
     if pension.gmp_included:
         within = chunk.data.money(pension.gmp_included)
@@ -105,14 +108,20 @@ def _part(
         at_retirement(pension.pension_at_retirement, amount),
         at_retirement(pension.gmp_at_retirement, notional),
     )
-    return Part(name, pension.increase, amount - notional, True, notional, FOR_LIFE, *first)
+    return Part(
+        name, pension.increase, amount - notional, True, notional, FOR_LIFE, *first, terms=terms
+    )
 
 
 def _spouses_pension(
-    chunk: Chunk, retirement: Retirement, parts: list[ByTerm], share: Values
-) -> ByTerm:
+    chunk: Chunk, retirement: Retirement, parts: list[ByTerm], shares: Shares
+) -> list[ByTerm]:
     """A spouse's pension from the data follows its own pension at SPA. GMP takes the percentage."""
-    shared = [{key: amount * share for key, amount in part.items()} for part in parts]
+    percents = [*(each.terms.spouse_percent for each in retirement.parts), None]
+    shared = [
+        {key: amount * shares[percent] for key, amount in part.items()}
+        for part, percent in zip(parts, percents)
+    ]
     for position in given.ceasing_without_spouse(chunk):
         whole = chunk.data.money(chunk.basis.ret_pension.spouse_item or 0.0)
         shared[position] = {
@@ -129,7 +138,7 @@ def _spouses_pension(
             )
             franked = ratio(amount, paid) * part[pension.increase, FROM_SPA]
             shared[position][pension.increase, FROM_SPA] = np.where(paid > 0, franked, unfranked)
-    return joined(shared)
+    return shared
 
 
 @kept

@@ -12,10 +12,10 @@ from superval_gui.engine.lives.lives import Start
 from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.at_retirement import retirement_after, spa_section
 from superval_gui.engine.rules.commutation import take_cash
-from superval_gui.engine.rules.given import spouses_share
 from superval_gui.engine.rules.gmp import GMP_LABELS
-from superval_gui.engine.rules.in_payment import ByTerm, by_term, joined, record_by_age
+from superval_gui.engine.rules.in_payment import by_term, joined, record_by_age
 from superval_gui.engine.rules.later_earnings import earns_addition, with_later_earnings
+from superval_gui.engine.rules.own_terms import Portion, portions, spouses_shares
 from superval_gui.engine.rules.retirement_routes import Route
 from superval_gui.engine.rules.slices import Tranche
 from superval_gui.engine.tracing.trace import UNRECORDED, Section
@@ -82,37 +82,52 @@ def retire(
             "retirement_cash", event, cash, annuities.lump_sum(chunk.lives, start), section
         )
     guarantee = route.pension + routes.GUARANTEE
-    own = for_spouse = joined(
-        by_term(chunk, taken, franking, spa_section(chunk, route, rows), guarantee)
-    )
+    own = for_spouse = by_term(chunk, taken, franking, spa_section(chunk, route, rows), guarantee)
     if taken is not whole and basis.ret_cash.spouse_before_commutation:
-        for_spouse = joined(by_term(chunk, whole, franking, UNRECORDED))
+        for_spouse = by_term(chunk, whole, franking, UNRECORDED)
     if chunk.tracer.trace and rows.kind != "mid_year":
-        record_by_age(chunk, route, own, retires.time)
-    pay_pension(ledger, route, event, start, own, for_spouse, spouses_share(chunk))
+        record_by_age(chunk, route, joined(own), retires.time)
+    terms = [part.terms for part in whole.parts]
+    paid = portions(terms, own, for_spouse, spouses_shares(chunk, terms))
+    pay_pension(ledger, route, event, start, paid)
 
 
 def pay_pension(
-    ledger: Ledger,
-    route: Route,
-    event: Event,
-    start: Start,
-    own: ByTerm,
-    for_spouse: ByTerm,
-    share: Values,
+    ledger: Ledger, route: Route, event: Event, start: Start, paid: list[Portion]
 ) -> None:
-    """The member is paid `own`, and the spouse `share` of `for_spouse`."""
-    chunk, lives = ledger.chunk, ledger.chunk.lives
+    chunk = ledger.chunk
+    payments = [each for portion in paid for each in _payments(chunk, route, event, start, portion)]
+    section = chunk.tracer.section(
+        route.value + routes.LIABILITY, f"{route.title}: liability", event.exits.time
+    )
+    ledger.pay(route.cause, event, payments, section)
+
+
+def _in_trace(chunk: Chunk, increase: str) -> tuple[str, str, int]:
+    """What pension with these increases is called, and its section's subject and number."""
+    named = chunk.assumptions.named_increases
+    if increase in named:
+        place = min(list(named).index(increase), len(routes.NAMED_SECTIONS) - 1)
+        label = named[increase]
+        return f"Excess at {label}", f"excess at {label}", routes.NAMED_SECTIONS[place]
+    name = GMP_LABELS.get(increase) or f"{INCREASES[increase]} excess"
+    return name, "GMP" if increase in GMP_LABELS else name.lower(), routes.VALUE_SECTIONS[increase]
+
+
+def _payments(
+    chunk: Chunk, route: Route, event: Event, start: Start, portion: Portion
+) -> list[Payment]:
+    own, for_spouse, share = portion.own, portion.for_spouse, portion.share
+    lives = chunk.lives.guaranteed_for(portion.guarantee_years)
     ill = route is routes.ILL_HEALTH and "ill_health" in chunk.assumptions.roles
     role = "ill_health" if ill else "post_retirement"
     payments = []
     for (increase, term), amount in own.items():
-        name = GMP_LABELS.get(increase) or f"{INCREASES[increase]} excess"
-        title = f"{route.title}: value of {'GMP' if increase in GMP_LABELS else name.lower()}"
-        section = chunk.tracer.section(
-            route.value + routes.VALUE_SECTIONS[increase], title, event.exits.time
-        )
+        name, subject, number = _in_trace(chunk, increase)
+        title = f"{route.title}: value of {subject}"
+        section = chunk.tracer.section(route.value + number, title, event.exits.time)
         label = f"{name} to age {term}" if isinstance(term, int) else f"{name} {term}"
+        label += portion.note
         member = annuities.member_pension(lives, role, start).annuity(increase, term)
         meaning = "The value at retirement of £1 a year, with increases and any guarantee"
         if is_nothing(share):
@@ -135,7 +150,4 @@ def pay_pension(
                 section,
             ),
         ]
-    section = chunk.tracer.section(
-        route.value + routes.LIABILITY, f"{route.title}: liability", event.exits.time
-    )
-    ledger.pay(route.cause, event, payments, section)
+    return payments

@@ -11,6 +11,8 @@ VALUE_SECTIONS = {
     "peninc3": 350,
     "peninc4": 400,
 }
+# One for each named rate of increase. Any beyond these share the last.
+NAMED_SECTIONS = range(410, 500)
 CASH_VALUE, LIABILITY = 600, 500
 # Added to a route's `pension` number. These give SuperVal's 2450, 2460, 2600 and 2616.
 LOADINGS, LATER_EARNINGS, SUMMARY, CASH, AT_SPA, GUARANTEE, BY_AGE = 50, 55, 60, 110, 200, 216, 300

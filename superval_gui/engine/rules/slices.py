@@ -26,6 +26,7 @@ from superval_gui.engine.arrays.formulas import plain_values
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.times import Exits
 from superval_gui.engine.lives.assumptions import NO_CUT
+from superval_gui.engine.rules.own_terms import AS_BASIS, OwnTerms, terms_of
 from superval_gui.engine.rules.salaries import exit_section, salary_of
 from superval_gui.engine.tracing.trace import UNRECORDED, Section
 from superval_gui.memo import kept
@@ -45,6 +46,7 @@ class Tranche:
     is_limited: bool = True
     early_factor: Values | None = None
     late_factor: Values | None = None
+    terms: OwnTerms = AS_BASIS
 
     def of(self, pension: Values) -> "Tranche":
         """The same terms, for another amount."""
@@ -170,7 +172,7 @@ def tranches_at(chunk: Chunk, exits: Exits, cut: Values, shown: bool = True) -> 
         pension = section.add(f"{name}: pension", formula, pension)
         holds_gmp = number >= chunk.basis.legislation.offset_slices
         indicators = each.increase, each.revaluation, each.erf, holds_gmp, each.counts_to_ir_maximum
-        found.append(Tranche(name, pension, *indicators))
+        found.append(Tranche(name, pension, *indicators, terms=terms_of(chunk, each)))
     return found
 
 
@@ -266,4 +268,5 @@ def prospective(chunk: Chunk, exits: Exits, years: Values, section: Section) -> 
         first.erf,
         holds_gmp,
         first.counts_to_ir_maximum,
+        terms=terms_of(chunk, first),
     )

@@ -194,11 +194,14 @@ class ImportDialog(QDialog):
 
     def _term_choices(self, part: Part) -> TermChoices:
         """With the rate that each stands for in the module's first basis."""
-        return {
+        choices = {
             key: choices_for(self.draft, option, (part.module, 0, key))
             for key, option in declarations(Pup).items()
             if key in ("increase", "revaluation") and isinstance(option, Option)
         }
+        for stated in (each.fixed for each in part.columns if each.fixed):
+            choices["increase"].setdefault(stated.name, stated.label)
+        return choices
 
     def _show_problems(self, plan: Plan, problems: list[Problem]) -> None:
         problems.sort(key=lambda each: not each.is_error)

@@ -89,9 +89,15 @@ def choices_for(draft: Draft, option: Option, key: KeyPath) -> dict[Any, str]:
     kind, model = option.kind, draft.model
     basis = draft.section(key[:2]) if len(key) > 2 and key[0] in MODULES else None
     if isinstance(kind, kinds.RateChoice) and basis is not None:
-        return {
+        on_tab = {
             value: _with_rate(draft, text, (*key[:2], "financial", kind.setting.format(value)))
             for value, text in kind.labels.items()
+        }
+        return on_tab | {
+            name: f"{text} ({now})"
+            if (now := rate_now(draft, name)) and now not in text.split()
+            else text
+            for name, text in labels_of(model).of_kind(kind).items()
         }
     if isinstance(kind, kinds.Choice):
         return kind.labels

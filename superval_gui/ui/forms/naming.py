@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from superval_gui.basis.editing import Document, unused_name, value_at, with_value, without
 from superval_gui.basis.references import renamed, users
-from superval_gui.problems import KeyPath
+from superval_gui.problems import InputError, KeyPath
 from superval_gui.scheme.labels import labels_of
 from superval_gui.ui.state.draft import Draft
 from superval_gui.ui.system import ask
@@ -35,7 +35,12 @@ def rename(parent: QWidget, draft: Draft, item: KeyPath, name: str | None = None
         ask.tell(parent, "Not renamed", f"The name '{name}' is in use under other assumptions.")
         return item
     after = (*item[:-1], name) if isinstance(item[-1], str) else item
-    draft.rename(item, name, f"renaming {old}", after)
+    try:
+        draft.rename(item, name, f"renaming {old}", after)
+    except InputError as error:
+        reason = error.problems[0].message
+        ask.tell(parent, "Not renamed", f"{reason[0].upper()}{reason[1:]}.")
+        return item
     return after
 
 

@@ -10,9 +10,10 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QBoxLayout, QGroupBox, QPushButton, QWidget
 
 from superval_gui.basis.options import Group, Option, declarations
-from superval_gui.basis.pasting import read_rows, written_rows
+from superval_gui.basis.pasting import offering_rates, read_rows, written_rows
 from superval_gui.basis.service_periods import TERMS, service_of
 from superval_gui.problems import KeyPath
+from superval_gui.scheme.labels import labels_of
 from superval_gui.ui.forms import naming
 from superval_gui.ui.forms.form import Form
 from superval_gui.ui.forms.timeline import Timeline
@@ -35,6 +36,7 @@ from superval_gui.ui.system import ask
 
 _MOST_MESSAGES = 4
 _EDGES = 36  # Margins, spacing and a scroll bar.
+_OWN_TERMS = ("spouse_percent", "guarantee_years", "commutation_factors", "commutation_order")
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,7 @@ ARRANGEMENTS = {
             "counts_to_maximum_service",
             "counts_to_ir_maximum",
             "ppf_period",
+            *_OWN_TERMS,
         ),
         {
             "benefit_basis": "Basis",
@@ -72,8 +75,8 @@ ARRANGEMENTS = {
         {"start": "DJF", "finish": "VDATE", "accrual_divisor": 60},
         has_service=True,
     ),
-    "pups": Arrangement(),
-    "pensions": Arrangement(("pension_at_retirement", "gmp_at_retirement")),
+    "pups": Arrangement(_OWN_TERMS),
+    "pensions": Arrangement(("pension_at_retirement", "gmp_at_retirement", *_OWN_TERMS[:2])),
 }
 
 
@@ -282,12 +285,15 @@ class TranchePage(Page, Pane):
         made = self._commands["up" if step < 0 else "down"][0]
         (made if made.isEnabled() else self.grid.rows[self.current].number).setFocus()
 
+    def _in_words(self) -> dict[str, Option]:
+        return offering_rates(self._options, labels_of(self.draft.model).of_kind)
+
     def copy(self, at: int | None = None) -> None:
         """One row, or else all of them with headings."""
         finish_entry()
         items = self.draft.value(self.key()) or []
         chosen = items if at is None else [items[at]]
-        QApplication.clipboard().setText(written_rows(chosen, self._options, at is None))
+        QApplication.clipboard().setText(written_rows(chosen, self._in_words(), at is None))
         copied = "every row, with headings" if at is None else f"row {at + 1}"
         show_text(self.outcome, f"Copied {copied}.", "quiet")
 
@@ -295,7 +301,7 @@ class TranchePage(Page, Pane):
         finish_entry()
         columns = column_wordings(self.draft, str(self.key()[0]))
         text = QApplication.clipboard().text()
-        pasted = read_rows(text, self._options, first, self._plan.headings, columns)
+        pasted = read_rows(text, self._in_words(), first, self._plan.headings, columns)
         start = 0 if pasted.has_headings else at
         done, troubles = paste_rows(
             self.draft, self.key(), self.declared, self._options, pasted, start

@@ -184,14 +184,16 @@ def _amounts(sheet: MemberSheet, in_use: dict[str, Likely]) -> dict[str, np.ndar
     """Columns that are empty for this module are left out, unless a tranche reads them."""
     found = {}
     for each in contents(sheet):
-        is_dated = each.holds == "number" and wording_of(each.heading).period != (None, None)
+        words = wording_of(each.heading)
+        has_terms = words.period != (None, None) or words.fixed is not None
+        may_be_pension = each.holds == "number" and has_terms
         if each.position in sheet.parts or not (
-            each.holds == "money" or is_dated or each.heading in in_use
+            each.holds == "money" or may_be_pension or each.heading in in_use
         ):
             continue
         values = sheet.amounts(each.name, 1)
         # Years of service are headed by their periods too.
-        is_money = not is_dated or np.abs(values).max(initial=0) > 60
+        is_money = not may_be_pension or np.abs(values).max(initial=0) > 60
         if each.heading in in_use or (is_money and values.any()):
             found[each.heading] = values
     return found

@@ -63,7 +63,7 @@ def test_results_are_not_reused_once_it_has_changed(tmp_path):
 
 def test_it_has_a_sensitivity(tmp_path):
     rows = sensitivities(scheme_in(tmp_path)).rows
-    assert [each.label for each in rows if each.label.startswith("Rate")] == ["Rate: cpi"]
+    assert [each.assumption for each in rows if each.assumption.startswith("Rate")] == ["Rate: cpi"]
 
 
 def test_main_is_not_said_to_be_unset_when_no_pension_has_it(tmp_path):

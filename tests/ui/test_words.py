@@ -134,7 +134,8 @@ def test_a_date_picker_offers_only_dates(open_window):
 def test_choices_show_their_rates_in_full(open_window):
     app = open_window()
     combo = app.control("actives", 0, "leaving", "increase")
-    assert offered(combo) == ["Main (3%)", "Special (2.9%)", "PenInc3 (1.9%)", "PenInc4 (0%)"]
+    assert offered(combo)[:4] == ["Main (3%)", "Special (2.9%)", "PenInc3 (1.9%)", "PenInc4 (0%)"]
+    assert "Asset return (5.9%)" in offered(combo)[4:]
     app.set("actives", 0, "financial", "increase_main", "900")
     assert offered(app.control("actives", 0, "leaving", "increase"))[0] == "Main"
     app.settle()

@@ -54,12 +54,12 @@ ARRANGEMENTS = {
         (
             "accrual_item",
             "salary",
-            "service_rounding",
-            "added_years",
             "erf",
             "counts_to_maximum_service",
             "counts_to_ir_maximum",
             "ppf_period",
+            "service_rounding",
+            "added_years",
             *_OWN_TERMS,
         ),
         {

@@ -10,6 +10,8 @@ import openpyxl
 import pytest
 
 from superval_gui import __version__, cli
+from superval_gui.commands import valuing
+from superval_gui.shipped import EXAMPLE_SCHEME
 
 CASES = Path(__file__).parent / "cases"
 EXPECTED = json.loads((CASES / "pensions-only" / "expected.json").read_text())
@@ -121,7 +123,7 @@ def test_an_interrupt_has_status_130(run, scheme, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(cli, "value", interrupt)
+    monkeypatch.setattr(valuing, "value", interrupt)
     assert run("value", scheme) == (130, "", "")
 
 
@@ -213,7 +215,7 @@ def test_scenarios_come_after_the_base(run, scheme, tmp_path):
 
 def test_the_cluster_flag_hands_the_runs_to_an_executor(run, scheme, monkeypatch):
     asked = []
-    monkeypatch.setattr(cli, "cluster", lambda at: asked.append(at) or ThreadPoolExecutor(1))
+    monkeypatch.setattr(valuing, "cluster", lambda at: asked.append(at) or ThreadPoolExecutor(1))
     assert run("scenarios", scheme, "--cluster", "there") == run("scenarios", scheme)
     assert asked == ["there"]
 
@@ -221,7 +223,7 @@ def test_the_cluster_flag_hands_the_runs_to_an_executor(run, scheme, monkeypatch
 def test_ppf_on_the_example(run, tmp_path):
     few = []
     for module in ("actives", "deferreds", "pensioners"):
-        lines = cli.EXAMPLE_SCHEME.with_name(f"{module}.csv").read_text().splitlines()
+        lines = EXAMPLE_SCHEME.with_name(f"{module}.csv").read_text().splitlines()
         (tmp_path / module).write_text("\n".join(lines[:3]))
         few += [f"--{module}", tmp_path / module]
     status, out, _ = run("ppf", "example", *few, "--json", "--excel", tmp_path / "ppf.xlsx")

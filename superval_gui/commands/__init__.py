@@ -1,0 +1,1 @@
+"""What each `superval` command does. `cli.py` declares their arguments."""

@@ -24,10 +24,10 @@ from superval_gui.basis.walk import walk
 from superval_gui.engine.arrays.amounts import total
 from superval_gui.engine.chunks.chunk import chunks
 from superval_gui.engine.cohorts import Sizes, batches, cohorts
-from superval_gui.engine.explain import TOTALS, chunks_of, figures_of
+from superval_gui.engine.explain import chunks_of, figures_of
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.run import value
-from superval_gui.engine.tracing.trace import Trace
+from superval_gui.engine.tracing.trace import TOTALS, Trace
 from superval_gui.problems import Problem, raise_errors
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
@@ -120,7 +120,7 @@ def _compensation(scheme: Scheme, module: str, progress: Progress) -> Columns:
     return columns
 
 
-def _basis(ppf: Ppf, own: Basis, retired: bool, period: str, items: dict[str, Any]) -> Basis:
+def _basis(ppf: Ppf, own: Basis, retired: bool, period: str, items: dict[str, Key]) -> Basis:
     level = period == "pre_97"
     if retired:
         in_payment = ppf.pensioner_level if level else ppf.pensioner_increasing
@@ -148,18 +148,24 @@ def _basis(ppf: Ppf, own: Basis, retired: bool, period: str, items: dict[str, An
         "ret_pension": {"spouse_percent": spouses},
         "death": {"spouse_percent": _SPOUSE_COLUMN if len(set(spouses)) > 1 else spouses.male},
     }
-    if CASH in items.values():
+    if any(form == CASH for _, form, _ in items.values()):
         # Commuting all of a pension at £1 for £1 pays it once, at retirement, to the member alone.
         whole = {"basis": "percent_of_pension", "percent": 100.0}
         tabs |= {"ret_pension": {}, "death": {}}
         tabs["ret_cash"] = whole | {"commutation_factors": BySex(1.0, 1.0)}
+    tabs["ret_pension"]["tranches_start"] = "separately"
     name = f"{PPF_PERIODS[period]} compensation"
     return Basis.model_construct(
         name=own.name,
-        pups=tuple(Pup.model_construct(name=name, item=item) for item in items),
+        pups=tuple(
+            Pup.model_construct(
+                name=name, item=item, normal_retirement_age=BySex(age or None, age or None)
+            )
+            for item, (_, _, age) in items.items()
+        ),
         pensions=tuple(
-            Pension.model_construct(name=name, item=item, ceasing_age=age)
-            for item, age in items.items()
+            Pension.model_construct(name=name, item=item, ceasing_age=form)
+            for item, (_, form, _) in items.items()
         ),
         **{tab: type(getattr(own, tab)).model_construct(**values) for tab, values in tabs.items()},
     )
@@ -173,9 +179,12 @@ def _as_scheme(
         scheme.members[module],
         "pensioners" if module == "pensioners" else "deferreds",
     )
-    forms = [form for each, form in columns if each == period and (form == CASH) == cash]
-    items = {f"COMPENSATION{form or ''}".upper(): form for form in forms}
-    numbers = {item: columns[period, form] for item, form in items.items()}
+    items = {
+        f"COMPENSATION{form or ''}{f'FROM{age}' if age else ''}".upper(): (each, form, age)
+        for each, form, age in columns
+        if each == period and (form == CASH) == cash
+    }
+    numbers = {item: columns[key] for item, key in items.items()}
     grouped = {"NOM": members.numbers["NOM"]} if "NOM" in members.numbers else {}
     ppf, retired = scheme.settings.ppf, module == "pensioners"
     bases = tuple(_basis(ppf, own, retired, period, items) for own in scheme.settings.bases(module))
@@ -197,7 +206,7 @@ def value_ppf(scheme: Scheme, progress: Progress | None = None) -> PpfResult:
             valued = value(_as_scheme(scheme, module, period, columns, False)[0], part).members
             frame = frame if at else valued[["name", "position", "count"]].assign(module=module)
             frame[period] = valued["past_service"]
-            if (period, CASH) in columns:
+            if any(key[:2] == (period, CASH) for key in columns):
                 lump_sums = _as_scheme(scheme, module, period, columns, True)[0]
                 frame[period] += value(lump_sums, part).members["past_service"]
         frames.append(frame)
@@ -226,7 +235,7 @@ def trace_ppf(scheme: Scheme, module: str, position: int) -> Trace:
     )
     description, count = trace.description, len(scheme.members[module])
     columns = {key: np.broadcast_to(np.ravel(amount), count) for key, amount in amounts.items()}
-    due = {(period, form == CASH) for (period, form), column in columns.items() if column[0]}
+    due = {(period, form == CASH) for (period, form, _), column in columns.items() if column[0]}
     for period, cash in product(PPF_PERIODS, (False, True)):
         if (period, cash) in due:
             trace.stage = f"{PPF_PERIODS[period]} lump sum" if cash else PPF_PERIODS[period]

@@ -16,12 +16,11 @@ from superval_gui.engine.cohorts import Sizes, batches, cohorts
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.rates_trace import record_linked_rates
 from superval_gui.engine.results import CAUSES, FIGURES
-from superval_gui.engine.tracing.trace import ACCPRINT, VARPRINT, Trace
+from superval_gui.engine.rules.separately import starts
+from superval_gui.engine.tracing.trace import ACCPRINT, TOTALS, VARPRINT, Trace
 from superval_gui.members.members import LEFT_OUT
 from superval_gui.problems import InputError, Problem, suggestion
 from superval_gui.scheme import Scheme
-
-TOTALS = 9900
 
 
 def find_member(
@@ -78,12 +77,14 @@ def chunks_of(scheme: Scheme, module: str, position: int, trace: Trace) -> Itera
 def figures_of(scheme: Scheme, module: str, position: int, trace: Trace) -> dict[str, Values]:
     figures: dict[str, Values] = {}
     for chunk in chunks_of(scheme, module, position, trace):
-        record_assumptions(chunk)
+        for start in starts(chunk):
+            record_assumptions(start)
         record_linked_rates(chunk, scheme.settings)
         for name, value in value_chunk(chunk, None).items():
             figures[name] = figures[name] + value if name in figures else value
         if "spouse" in chunk.assumptions.roles:
-            record_proportion_married(chunk)
+            for start in starts(chunk):
+                record_proportion_married(start)
     return figures
 
 

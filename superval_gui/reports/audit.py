@@ -9,8 +9,7 @@ from typing import Any
 
 from openpyxl.styles import Alignment
 
-from superval_gui.engine.explain import TOTALS
-from superval_gui.engine.tracing.trace import ACCPRINT, VARPRINT, Table, Trace
+from superval_gui.engine.tracing.trace import ACCPRINT, TOTALS, VARPRINT, Table, Trace
 from superval_gui.reports.sheets import HEADING, QUIET, TITLE, Page, font
 from superval_gui.reports.traces import table_grid
 from superval_gui.reports.xlsx import Book

@@ -6,6 +6,7 @@ import numpy as np
 
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.options import SEXES
+from superval_gui.basis.pension_ages import first_retirement_age
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.tabs.mortality import ROLES
 from superval_gui.basis.walk import walk
@@ -70,7 +71,10 @@ def _first_ages(sets: Sets, basis: Basis, module: str, sex: str, youngest: int) 
             return youngest + int(np.argmax(np.append(rates, 1) > 0))
 
         ages["pre_retirement"] = youngest
-        ages["post_retirement"] = first_exit(basis.demographic.early_retirement[sex])
+        ages["post_retirement"] = min(
+            first_exit(basis.demographic.early_retirement[sex]),
+            max(first_retirement_age(basis, module, sex), youngest),
+        )
         if module == "actives" and basis.demographic.ill_health[sex]:
             ages["ill_health"] = first_exit(basis.demographic.ill_health[sex])
     if basis.pays_spouse(module, sex):

@@ -6,6 +6,7 @@ import numpy as np
 
 from superval_gui.basis.basis import TRANCHE_TABS
 from superval_gui.basis.options import SEXES
+from superval_gui.basis.pension_ages import first_retirement_age
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.tabs.legislation import GMP_AGE
 from superval_gui.members.columns import plain
@@ -94,7 +95,7 @@ class _Benefits:
             mid_year[False] = basis.demographic.ill_health
         exposed = np.zeros(len(held), dtype=bool)
         for sex, own, age in self._by_sex(held):
-            normal = basis.membership.normal_retirement_age[sex] or GMP_AGE[sex]
+            normal = first_retirement_age(basis, self.module, sex) or GMP_AGE[sex]
             if law.franking_on(early_retirement=False) == "no_guarantee":
                 exposed |= own & (np.maximum(age, normal) < GMP_AGE[sex])
             for is_early, rates in mid_year.items():

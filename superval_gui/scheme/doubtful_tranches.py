@@ -1,4 +1,4 @@
-"""Warnings about GMP, spouses' pensions and retirement factors that fit their tranches badly."""
+"""Warnings about GMP and spouses' pensions that fit their tranches badly."""
 
 import re
 from collections.abc import Iterator
@@ -6,18 +6,16 @@ from datetime import date
 
 import numpy as np
 
-from superval_gui.basis.options import SEXES
-from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
+from superval_gui.basis.tabs.tranches import Pension, Slice
 from superval_gui.phrases import listed
 from superval_gui.problems import Problem
+from superval_gui.scheme.doubtful_factors import check_factors
 from superval_gui.scheme.labels import Labels
 from superval_gui.scheme.sets import Sets
-from superval_gui.scheme.unset_rates import was_set
 from superval_gui.scheme.valued import Tranche, Valued
 
 _LAST_DAY_OF_GMP = date(1997, 4, 5)
 _NAMED_POST_97 = re.compile(r"post[\W_]*(?:(?:19)?97|(?:20)?0[569])(?!\d)", re.I)
-_ROUNDING = 0.0005
 
 
 def check_tranches(valued: Valued, sets: Sets, labels: Labels) -> Iterator[Problem]:
@@ -25,12 +23,8 @@ def check_tranches(valued: Valued, sets: Sets, labels: Labels) -> Iterator[Probl
     yield from _gmp_not_revalued(valued)
     if valued.module == "pensioners":
         yield from _spouse_both_ways(valued)
-        return
-    for number in (1, 2):
-        using = [e for e in valued.tranches if isinstance(e, Slice | Pup) and e.erf == number]
-        if using:
-            yield from _erf_at_nra(valued, sets, labels, number, using)
-            yield from _unreduced(valued, number, using)
+    else:
+        yield from check_factors(valued, sets, labels)
 
 
 def _holds_gmp(valued: Valued, position: int) -> bool:
@@ -109,44 +103,3 @@ def _spouse_both_ways(valued: Valued) -> Iterator[Problem]:
             "Spouse's whole pension on the Ret Pension tab"
         )
         yield valued.warning("spouse_pension_mixed", message, "pensions", min(given), "spouse_item")
-
-
-def _erf_at_nra(
-    valued: Valued, sets: Sets, labels: Labels, number: int, using: list[Slice | Pup]
-) -> Iterator[Problem]:
-    field, found = f"erf_{number}", dict[tuple[str, int], list[str]]()
-    for sex in SEXES:
-        name = getattr(valued.basis.ret_pension, field)[sex]
-        age = valued.basis.membership.normal_retirement_age[sex]
-        if isinstance(name, str) and age:
-            found.setdefault((name, age), []).append(sex)
-    for (name, age), sexes in found.items():
-        table = sets.table(name)
-        factor = float(table.nearest(np.array(age)))
-        reaches = age in table.ages or (age > table.last_age and table.open_above)
-        if not reaches or abs(factor - 1) < _ROUNDING:
-            continue
-        retiring = np.any([valued.of_sex(sex) for sex in sexes], axis=0) & valued.has_any(using)
-        retiring &= valued.is_below_nra
-        if retiring.any():
-            message = (
-                f"'{labels.tables.get(name, name)}' is {factor:g} at the normal retirement age of "
-                f"{age}, where it is never read: retirement then takes a factor of 1. This "
-                f"bears on {valued.stake(retiring, using)}. Check that the table is for this age"
-            )
-            key = (field,) if len(sexes) > 1 else (field, *sexes)
-            yield valued.warning("erf_not_1_at_nra", message, "ret_pension", *key)
-
-
-def _unreduced(valued: Valued, number: int, using: list[Slice | Pup]) -> Iterator[Problem]:
-    field, rates = f"erf_{number}", valued.basis.demographic.early_retirement
-    if was_set(valued.basis, "ret_pension", field) or not any(rates):
-        return
-    early = np.any([valued.of_sex(sex) for sex in SEXES if rates[sex]], axis=0)
-    early &= valued.is_below_nra & valued.has_any(using)
-    if early.any():
-        message = (
-            f"members retire early, but ERF table {number} was never set, so nothing is reduced. "
-            f"This bears on {valued.stake(early, using)}. Choose a table, or enter 1"
-        )
-        yield valued.warning("erf_never_set", message, "ret_pension", field)

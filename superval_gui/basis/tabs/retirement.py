@@ -70,8 +70,29 @@ class RetirementPension(Section):
         "ERF table", "on early retirement", 1, frame="Early and late retirement factors"
     )
     erf_2: BySex[TableValue] = _factors("ERF table", "on early retirement", 2)
-    lrf_1: BySex[TableValue] = _factors("LRF table", "for a member already past NRA", 1)
-    lrf_2: BySex[TableValue] = _factors("LRF table", "for a member already past NRA", 2)
+    lrf_1: BySex[TableValue] = _factors("LRF table", "on retirement after their NRA", 1)
+    lrf_2: BySex[TableValue] = _factors("LRF table", "on retirement after their NRA", 2)
+    lrf_includes_revaluation: bool = option(
+        Flag(),
+        False,
+        "LRF includes revaluation",
+        "Revaluation in deferment stops at a slice's or PUP's NRA, as its late retirement factor "
+        "allows for it. Otherwise the factor is on top of revaluation to retirement.",
+        frame="Tranches with their own NRA",
+        modules=NOT_RETIRED,
+    )
+    tranches_start: str = option(
+        Choice({"together": "Together", "separately": "Separately"}),
+        "together",
+        "PUPs start",
+        "Together at the Membership tab's age, each with its factor; or separately, each at its "
+        "own NRA with its share of the GMP.",
+        modules=DEFERREDS,
+        when=Condition(
+            "when a PUP has its own NRA",
+            lambda at: any(any(each.normal_retirement_age) for each in at.basis.pups),
+        ),
+    )
 
 
 class RetirementCash(Section):

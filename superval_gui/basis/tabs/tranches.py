@@ -3,13 +3,15 @@
 from typing import Any
 
 from superval_gui.basis.kinds import Amount, Choice, Column, Flag, Moment, Whole
-from superval_gui.basis.options import Condition, Section, option, when
+from superval_gui.basis.options import BySex, Condition, Section, option, when
 from superval_gui.basis.tabs.mortality import LAST_AGE
 from superval_gui.basis.tabs.shared import (
+    FACTORS,
     MONEY_COLUMN,
     ROUNDINGS,
     AmountValue,
     MomentValue,
+    TableValue,
     erf_choice,
     increase_choice,
     item_name,
@@ -31,6 +33,27 @@ def _includes_gmp(**details: Any) -> Any:
         "columns do, it comes out of them by size.",
         **details,
     )
+
+
+def _own_nra() -> Any:
+    return option(
+        Whole(16, 100),
+        None,
+        "Own NRA",
+        "The age from which this part is due in full, as for a Barber window. The member still "
+        "retires at the Membership tab's age, and this part takes its ERF or LRF if they differ.",
+        frame="Own retirement age and factors",
+        by_sex=True,
+        blank="As basis",
+    )
+
+
+def _own_factors(kind: str, when_used: str) -> Any:
+    help = (
+        f"Multiplies this part on retirement {when_used} its NRA, by age at retirement. It takes "
+        f"the place of {kind} table 1 or 2 on the Ret Pension tab."
+    )
+    return option(FACTORS, None, f"Own {kind} table", help, by_sex=True, blank="As basis")
 
 
 class Slice(Section):
@@ -134,6 +157,9 @@ class Slice(Section):
     ppf_period: str | None = ppf_period(
         "Left blank, service is split by its dates.", blank="By dates"
     )
+    normal_retirement_age: BySex[int | None] = _own_nra()
+    erf_table: BySex[TableValue | None] = _own_factors("ERF", "before")
+    lrf_table: BySex[TableValue | None] = _own_factors("LRF", "after")
 
     @property
     def accrues(self) -> bool:
@@ -160,6 +186,9 @@ class Pup(Section):
     increase: str = increase_choice()
     erf: int = erf_choice()
     ppf_period: str | None = ppf_period()
+    normal_retirement_age: BySex[int | None] = _own_nra()
+    erf_table: BySex[TableValue | None] = _own_factors("ERF", "before")
+    lrf_table: BySex[TableValue | None] = _own_factors("LRF", "after")
 
 
 class Pension(Section):

@@ -1,10 +1,12 @@
 """Some members of a batch: all that the rules need to know about them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from superval_gui.basis.tabs.shared import TableValue
+from superval_gui.engine.arrays.amounts import Values
 from superval_gui.engine.chunks.batch import Batch
 from superval_gui.engine.chunks.groups import Groups
 from superval_gui.engine.chunks.member_data import MemberData
@@ -38,6 +40,18 @@ class Chunk(Keeper):
         self.data = MemberData(
             batch.members, batch.rows[place], self._share, self.tracer.member_data
         )
+        self._batch = batch
+        self.whole: Chunk | None = None
+        self.share_of_limit: Values = 1.0
+
+    def retiring_at(self, age: int, data: MemberData, share_of_limit: Values) -> "Chunk":
+        """The same members, for the part of their pension that starts at this age. It has this
+        chunk as its `whole`, and a share of the upper limit on cash."""
+        lives = self.lives.retiring_at(age)
+        batch = replace(self._batch, assumptions=lives.assumptions)
+        part = Chunk(batch, lives, self.place, self.tracer.trace)
+        part.whole, part.data, part.share_of_limit = self, data, share_of_limit
+        return part
 
     @lazy
     def times(self) -> Times:

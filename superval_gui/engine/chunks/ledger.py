@@ -45,6 +45,12 @@ class Ledger:
         self.chunk, self._flows = chunk, flows
         self.values: dict[str, Array] = {}
 
+    def of(self, chunk: Chunk) -> "Ledger":
+        """The same ledger, for another view of the same members."""
+        other = Ledger(chunk, self._flows)
+        other.values = self.values
+        return other
+
     def pay(self, cause: str, event: Event, payments: list[Payment], section: Section) -> None:
         payments = [payment for payment in payments if not is_nothing(payment.amount)]
         if not payments:

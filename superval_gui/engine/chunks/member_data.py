@@ -4,7 +4,7 @@ import numpy as np
 
 from superval_gui.basis.layout import PERIODS, TIMES_A_YEAR
 from superval_gui.basis.tabs.shared import AmountValue
-from superval_gui.engine.arrays.amounts import Values
+from superval_gui.engine.arrays.amounts import Values, is_nothing
 from superval_gui.engine.tracing.trace import Section, Unit
 from superval_gui.members.columns import STANDARD, plain
 from superval_gui.members.members import Members
@@ -20,6 +20,13 @@ class MemberData(Keeper):
         super().__init__()
         self.members, self.rows, self._share, self._section = members, rows, share, section
         self._recorded: dict[str, Values] = {}
+        self._shares: dict[str, Values] = {}
+
+    def with_shares(self, shares: dict[str, Values]) -> "MemberData":
+        """The same rows, with only a share of the money in these columns."""
+        other = MemberData(self.members, self.rows, self._share, self._section)
+        other._recorded, other._shares = self._recorded, shares
+        return other
 
     @kept
     def column(self, name: str) -> np.ndarray:
@@ -27,6 +34,8 @@ class MemberData(Keeper):
         return self.members.numbers[plain(name)].take(self.rows)
 
     def has_any(self, name: str) -> bool:
+        if is_nothing(self._shares.get(name, 1.0)):
+            return False
         return name in self.members.numbers and bool(self.column(name).any())
 
     def number(self, amount: AmountValue, unit: Unit = "factor") -> Values:
@@ -48,6 +57,8 @@ class MemberData(Keeper):
     def money(self, amount: AmountValue) -> Values:
         """A fixed amount, or one member's share of a data column."""
         values = self.number(amount, "money")
+        if isinstance(amount, str) and amount in self._shares:
+            values = values * self._shares[amount]
         is_total = isinstance(amount, str) and plain(amount) not in self.members.averaged
         return values / self.number("NOM") if is_total and "NOM" in self.members.numbers else values
 

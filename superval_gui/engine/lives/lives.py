@@ -1,5 +1,6 @@
 """The distinct lives of a batch, and what they share. Arrays are (years, lives) or (lives,)."""
 
+from copy import copy
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -74,6 +75,13 @@ class Lives(Keeper):
 
     def __len__(self) -> int:
         return len(self.age)
+
+    @kept
+    def retiring_at(self, age: int) -> "Lives":
+        """The same lives, if this were their normal retirement age."""
+        assumptions = copy(self.assumptions)
+        assumptions.retirement_age = age
+        return Lives(assumptions, self.traits)
 
     def ages_of(self, role: str) -> np.ndarray:
         return self.spouse_age if role == "spouse" else self.age

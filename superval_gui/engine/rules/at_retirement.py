@@ -11,6 +11,7 @@ from superval_gui.engine.lives.assumptions import after_complete_years
 from superval_gui.engine.lives.pension_sums import FOR_LIFE, Term
 from superval_gui.engine.rules import gmp
 from superval_gui.engine.rules import retirement_routes as routes
+from superval_gui.engine.rules.own_factors import revaluation_stop
 from superval_gui.engine.rules.retirement_routes import Route
 from superval_gui.engine.rules.slices import Tranche
 from superval_gui.engine.tracing.trace import Section
@@ -110,6 +111,10 @@ def _revalued(
     if retires is not left:
         growth = assumptions.revaluation(tranche.revaluation, left.time, retires.time)
         formula = f"At rate {tranche.revaluation}, from the exit to retirement"
+        if (stop := revaluation_stop(chunk, tranche)) is not None:
+            to_nra = assumptions.revaluation(tranche.revaluation, left.time, np.maximum(stop, 0))
+            growth = np.where(stop < retires.time, np.where(stop > left.time, to_nra, 1.0), growth)
+            formula += ", but not past its own NRA"
         excess = excess * section.add(f"{name}: revaluation", formula, growth, "factor")
         rate = chunk.basis.legislation.revaluation_to_nra
         if held is not None and rate is not None:

@@ -83,6 +83,9 @@ def cash_wanted(
         retires.time
     )
     limit = section.add("Upper limit", "Its amount now × its increases to retirement", limit)
+    if chunk.whole is not None:
+        formula = "That × the share for the pension that starts at this age"
+        limit = section.add("Share of limit", formula, limit * chunk.share_of_limit)
     return np.minimum(cash, limit), "The lesser of that cash and the upper limit"
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from superval_gui.basis.pension_ages import nra_of, own_age_terms
 from superval_gui.engine.arrays.amounts import Values, ratio, total, totals_by
 from superval_gui.engine.chunks import exit_chances
 from superval_gui.engine.chunks.chunk import Chunk
@@ -11,8 +12,10 @@ from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.death import spouse_payments
 from superval_gui.engine.rules.given import excesses
 from superval_gui.engine.rules.gmp import gmp_now
+from superval_gui.engine.rules.own_factors import from_deferment
 from superval_gui.engine.rules.retirement import retire, retirement_factors, shown
 from superval_gui.engine.rules.retirement_routes import Route
+from superval_gui.engine.rules.separately import starts
 from superval_gui.engine.rules.slices import Tranche
 
 
@@ -26,6 +29,7 @@ def pups_of(chunk: Chunk) -> list[Tranche]:
             pup.revaluation,
             pup.erf,
             pup.holds_gmp,
+            age_terms=own_age_terms(chunk.basis, pup, chunk.sex),
         )
         for number, (pup, excess) in enumerate(zip(chunk.basis.pups, excesses(chunk)), 1)
     ]
@@ -50,12 +54,29 @@ def _retire(ledger: Ledger, route: Route, event: Event, pups: list[Tranche]) -> 
         else replace(each, late_factor=factors.get(each.erf))
         for each in shown(_with_gmp(chunk, pups), formula, section)
     ]
+    tranches = [
+        from_deferment(chunk, each, exits, section) if each.age_terms else each for each in tranches
+    ]
     retire(ledger, route, event, tranches, chunk.times.now, exits)
 
 
 def value_deferreds(ledger: Ledger) -> dict[str, Values]:
     chunk = ledger.chunk
     pups = pups_of(chunk)
+    for start in starts(chunk):
+        age = start.assumptions.retirement_age
+        due = [
+            each
+            for each, pup in zip(pups, chunk.basis.pups)
+            if start is chunk or nra_of(chunk.basis, pup, chunk.sex) == age
+        ]
+        _value(ledger.of(start), due)
+    return {"pension": total([each.pension for each in pups] + list(gmp_now(chunk).values()))}
+
+
+def _value(ledger: Ledger, pups: list[Tranche]) -> None:
+    """PUPs that start together."""
+    chunk = ledger.chunk
     _retire(ledger, routes.NORMAL, exit_chances.normal_retirement(chunk), pups)
     if event := exit_chances.mid_year_exit(chunk, "early_retirement"):
         _retire(ledger, routes.EARLY, event, pups)
@@ -64,7 +85,6 @@ def value_deferreds(ledger: Ledger) -> dict[str, Values]:
         event := exit_chances.mid_year_exit(chunk, "death")
     ):
         _die(ledger, event, _with_gmp(chunk, pups))
-    return {"pension": total([each.pension for each in pups] + list(gmp_now(chunk).values()))}
 
 
 def _die(ledger: Ledger, event: Event, tranches: list[Tranche]) -> None:

@@ -45,6 +45,8 @@ def excesses(chunk: Chunk) -> list[Values]:
 @kept
 def spouses_share(chunk: Chunk) -> Values:
     """The spouse's fraction of the member's pension, on death after retirement."""
+    if chunk.whole is not None:
+        return spouses_share(chunk.whole)
     rule, data = chunk.basis.ret_pension, chunk.data
     share = data.number(rule.spouse_percent[chunk.sex]) / 100
     if rule.spouse_item is None or chunk.assumptions.module == "actives":

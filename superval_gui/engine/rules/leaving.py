@@ -16,6 +16,7 @@ from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.contributions import fund_at
 from superval_gui.engine.rules.death import pension_label, spouse_payments
 from superval_gui.engine.rules.gmp import gmp_now, spouses_gmp
+from superval_gui.engine.rules.own_factors import after_leaving
 from superval_gui.engine.rules.retirement import retire, shown
 from superval_gui.engine.rules.salaries import salary_of
 from superval_gui.engine.rules.slices import Tranche, service_between
@@ -64,7 +65,8 @@ def _loaded(chunk: Chunk, tranches: list[Tranche], exits: Exits) -> list[Tranche
             f"{each.name}: loading", "For a slice on ERF table 1", loading, "factor"
         )
         loaded.append(each if is_plain else each.times(factor))
-    return shown(loaded, "The slice's pension × its loading", section)
+    loaded = shown(loaded, "The slice's pension × its loading", section)
+    return after_leaving(chunk, loaded, exits, section)
 
 
 @dataclass(frozen=True, eq=False)

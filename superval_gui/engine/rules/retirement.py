@@ -9,6 +9,7 @@ from superval_gui.engine.chunks.ledger import Event, Ledger, Payment
 from superval_gui.engine.chunks.times import Exits
 from superval_gui.engine.lives import annuities
 from superval_gui.engine.lives.lives import Start
+from superval_gui.engine.rules import own_factors
 from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.at_retirement import retirement_after, spa_section
 from superval_gui.engine.rules.commutation import take_cash
@@ -26,7 +27,7 @@ def retirement_factors(
 ) -> dict[int, Values]:
     """Early ("erf") or late ("lrf") factors, by table number. Late ones are for ages past NRA."""
     factors: dict[int, Values] = {}
-    for number in sorted({each.erf for each in tranches}):
+    for number in sorted({each.erf for each in tranches if each.age_terms is None}):
         table = getattr(chunk.basis.ret_pension, f"{kind}_{number}")[chunk.sex]
         if table != 1:
             factor = chunk.at_age(table, exits)
@@ -43,7 +44,13 @@ def with_factors(
     chunk: Chunk, kind: str, tranches: list[Tranche], exits: Exits, section: Section
 ) -> list[Tranche]:
     factors = retirement_factors(chunk, kind, tranches, exits, section)
-    return [each.times(factors[each.erf]) if each.erf in factors else each for each in tranches]
+    found = []
+    for each in tranches:
+        if each.age_terms:
+            found.append(own_factors.from_service(chunk, each, exits, section))
+        else:
+            found.append(each.times(factors[each.erf]) if each.erf in factors else each)
+    return found
 
 
 def shown(tranches: list[Tranche], formula: str, section: Section) -> list[Tranche]:

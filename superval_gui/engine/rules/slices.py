@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from superval_gui.basis.pension_ages import AgeTerms, own_age_terms
 from superval_gui.basis.tabs.shared import ROUNDINGS, MomentValue
 from superval_gui.basis.tabs.tranches import Slice
 from superval_gui.engine.arrays.amounts import (
@@ -45,6 +46,7 @@ class Tranche:
     is_limited: bool = True
     early_factor: Values | None = None
     late_factor: Values | None = None
+    age_terms: AgeTerms | None = None
 
     def of(self, pension: Values) -> "Tranche":
         """The same terms, for another amount."""
@@ -170,7 +172,8 @@ def tranches_at(chunk: Chunk, exits: Exits, cut: Values, shown: bool = True) -> 
         pension = section.add(f"{name}: pension", formula, pension)
         holds_gmp = number >= chunk.basis.legislation.offset_slices
         indicators = each.increase, each.revaluation, each.erf, holds_gmp, each.counts_to_ir_maximum
-        found.append(Tranche(name, pension, *indicators))
+        age_terms = own_age_terms(chunk.basis, each, chunk.sex)
+        found.append(Tranche(name, pension, *indicators, age_terms=age_terms))
     return found
 
 

@@ -15,6 +15,7 @@ from superval_gui.engine.arrays.formulas import Cells, Formula, plain_values
 Unit = Literal["money", "factor", "chance", "years"]
 Recorded = TypeVar("Recorded", bound=Values)
 VARPRINT, ACCPRINT = "VarPrint", "AccPrint"
+TOTALS = 9900
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +125,8 @@ class Trace:
         keys = [
             key for key, table in self._tables.items() if key[1] in ("", report) and table.columns
         ]
-        return [self._tables[key] for key in sorted(keys, key=lambda k: (stages.index(k[0]), k[2]))]
+        keys.sort(key=lambda key: (key[2] == TOTALS, stages.index(key[0]), key[2]))
+        return [self._tables[key] for key in keys]
 
     def table(self, number: int, report: str = VARPRINT) -> Table:
         return next(table for table in self.tables(report) if table.number == number)

@@ -128,3 +128,29 @@ def following_rename(document: Document, item: KeyPath, new: str) -> Document:
         for each in _entries(document)
     ]
     return _with_entries(document, entries) if entries else document
+
+
+def following_split(
+    document: Document, before: Document, item: KeyPath, names: Sequence[str]
+) -> Document:
+    """A copy in which what was accepted for an item of `before` is accepted for each of the items
+    that now stand in its place. Later ones, which may go by their numbers, keep theirs."""
+    at, count = int(item[-1]), len(value_at(before, item[:-1]))
+    moves = {at: range(at, at + len(names))}
+    moves |= {
+        later: range(later + len(names) - 1, later + len(names)) for later in range(at + 1, count)
+    }
+    places = {
+        named_place(before, (*item[:-1], old)): [
+            named_place(document, (*item[:-1], each)) for each in new
+        ]
+        for old, new in moves.items()
+    }
+    entries = []
+    for each in _entries(document):
+        place = () if _fault(each) else tuple(each.get("place", ()))
+        found = places.get(place[: len(item)])
+        entries += (
+            [each | {"place": [*new, *place[len(item) :]]} for new in found] if found else [each]
+        )
+    return _with_entries(document, entries) if entries else document

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from superval_gui.basis import kinds
-from superval_gui.basis.options import Option
+from superval_gui.basis.options import SEXES, Option
 
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(
     ("no", "n", "false", "0"), False
@@ -16,6 +16,7 @@ _FLAGS = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(
 _DIVISOR = re.compile(r"(?:1\s*/\s*)?(\d+(?:\.\d+)?)(?:ths?)?", re.ASCII | re.IGNORECASE)
 _SHOWN_RATE = re.compile(r"\s*\([^()]*%\)$")
 _MIDNIGHT = re.compile(r"\s+00:00(:00)?$")
+_BY_SEX = re.compile(r"male:(.*);\s*female:(.*)", re.IGNORECASE)
 # Excel would take these for formulas, so they are copied after a space.
 _FORMULA_SIGNS = ("=", "+", "-", "@")
 
@@ -59,6 +60,9 @@ def _value(name: str, option: Option, text: str, known: Mapping[str, str]) -> An
     kind, plain = option.kind, _plain(text)
     if not text or (option.blank and plain == _plain(option.blank)):
         return None
+    if option.by_sex and (both := _BY_SEX.fullmatch(text)):
+        halves = (_value(name, option, half.strip(), known) for half in both.groups())
+        return {sex: half for sex, half in zip(SEXES, halves) if half is not None} or None
     if isinstance(kind, kinds.Flag):
         return _FLAGS.get(plain, text)
     if isinstance(kind, kinds.Choice):
@@ -80,6 +84,10 @@ def _value(name: str, option: Option, text: str, known: Mapping[str, str]) -> An
 
 def _fault(name: str, option: Option, value: Any, known: Mapping[str, str]) -> str:
     kind = option.kind
+    if isinstance(value, dict):
+        return next(
+            filter(None, (_fault(name, option, each, known) for each in value.values())), ""
+        )
     if isinstance(kind, kinds.Choice) and value not in kind.labels:
         return f"'{value}' is not one of {', '.join(kind.labels.values())}"
     if isinstance(kind, kinds.Flag) and not isinstance(value, bool):
@@ -147,6 +155,8 @@ def read_rows(
 
 def _text(option: Option, value: Any) -> str:
     value = option.default if value is None else value
+    if option.by_sex and isinstance(value, dict):
+        return "; ".join(f"{sex.capitalize()}: {_text(option, value.get(sex))}" for sex in SEXES)
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     if not isinstance(value, str):

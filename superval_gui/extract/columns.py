@@ -1,6 +1,6 @@
 """The columns of money in one module's rows, each with its role, period and terms."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from superval_gui.members.periods import period_in
 from superval_gui.members.sheet import MemberSheet
 
 WHOLE_PENSION = ""
+OWN_NRA = "normal_retirement_age"
 Tranche = Slice | Pup | Pension
 
 
@@ -213,7 +214,10 @@ def _terms_of(tranche: Tranche) -> Terms:
         getattr(tranche, "revaluation", 1),
         getattr(tranche, "holds_gmp", False),
     )
-    return Terms(tranche.increase, revaluation, tranche.ppf_period, holds_gmp)
+    terms = Terms(tranche.increase, revaluation, tranche.ppf_period, holds_gmp)
+    return (
+        terms if isinstance(tranche, Pension) else replace(terms, nra=tranche.normal_retirement_age)
+    )
 
 
 def _term_answers(
@@ -221,9 +225,14 @@ def _term_answers(
 ) -> dict[str, Answer[Any]]:
     increase = said.answer(("increase", *place), terms.increase, terms.doubt, bool(terms.doubt))
     others = ("ppf_period",) if module == "pensioners" else ("revaluation", "ppf_period")
-    return {"increase": increase} | {
+    found = {"increase": increase} | {
         key: said.answer((key, *place), getattr(terms, key)) for key in others
     }
+    # Ages that differ by sex were set on the tranche's own tab, and stay as they are.
+    if module != "pensioners" and terms.nra.male == terms.nra.female:
+        why = "Its own NRA needs early or late factors" if terms.nra.male else ""
+        found[OWN_NRA] = said.answer((OWN_NRA, *place), terms.nra.male, why)
+    return found
 
 
 def _whose(heading: str, sheet: MemberSheet, bases: tuple[Basis, ...], pensions: list[str]) -> str:

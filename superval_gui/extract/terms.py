@@ -6,9 +6,11 @@ after that, and revaluation rate 2 is for service from April 2009.
 
 from dataclasses import dataclass
 
+from superval_gui.basis.options import BySex
 from superval_gui.extract.wording import Wording
 
 OWN_RATE = "peninc4"
+_NO_NRA: BySex[int | None] = BySex(None, None)
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Terms:
     holds_gmp: bool = False
     fixed: float | None = None
     doubt: str = ""
+    nra: BySex[int | None] = _NO_NRA
 
 
 def likely_terms(pensions: dict[str, Wording], own_rate: object) -> dict[str, Terms]:
@@ -47,7 +50,15 @@ def likely_terms(pensions: dict[str, Wording], own_rate: object) -> dict[str, Te
         elif words.fixed is not None:
             doubt = f"Its heading says {words.fixed:g}% increases, so choose a kind that has them"
         holds_gmp = since < 1997 and not words.has & {"bought", "care"}
-        found[heading] = Terms(increase, 2 if since >= 2009 else 1, period, holds_gmp, fixed, doubt)
+        found[heading] = Terms(
+            increase,
+            2 if since >= 2009 else 1,
+            period,
+            holds_gmp,
+            fixed,
+            doubt,
+            BySex(words.nra, words.nra),
+        )
     return found
 
 

@@ -16,6 +16,10 @@ _FIXED = re.compile(
 )
 _LEVEL = re.compile(r"\b(level|flat|(nil|no|non|zero)[ -]?(inc|esc)\w*)\b")
 _CAPPED = re.compile(r"\b(?:lpi|rpi|cpi)\W*(?:max\w*|cap\w*(?: at)?|up to)?\W*(2\.5|5)\b")
+_NRA = re.compile(
+    r"\b(?:nr[ad]|np[ad]|(?:retirement|pension) age|payable (?:from|at)(?: age)?)\W*(?:of )?"
+    r"([56]\d|7[0-5])(?![\d%]|\.\d| ?(?:/|-|or) ?[56]\d)"
+)
 _WORDS = {
     "gmp": r"\bgmps?\b|guaranteed min",
     "excess": r"\bxs\b|\bex(?:c|cess|cl\w*)?\b|non[ -]?gmp|net of|less gmp|(?:over|above) gmp",
@@ -39,13 +43,14 @@ _WORDS = {
 @dataclass(frozen=True)
 class Wording:
     """`has` the names of the kinds of word in it. `since` and `until` are years of service.
-    `fixed` and `cap` are increases in per cent."""
+    `fixed` and `cap` are increases in per cent. `nra` is a normal retirement age."""
 
     has: frozenset[str]
     since: int | None
     until: int | None
     fixed: float | None
     cap: float | None
+    nra: int | None = None
 
     @property
     def period(self) -> tuple[int | None, int | None]:
@@ -80,4 +85,5 @@ def wording_of(heading: str) -> Wording:
     fixed, capped = _FIXED.search(words), _CAPPED.search(words)
     rate = float(next(filter(None, fixed.groups()))) if fixed and not capped else None
     rate = 0.0 if _LEVEL.search(words) else rate
-    return Wording(frozenset(has), since, until, rate, float(capped[1]) if capped else None)
+    cap, nra = float(capped[1]) if capped else None, _NRA.search(words)
+    return Wording(frozenset(has), since, until, rate, cap, int(nra[1]) if nra else None)

@@ -14,7 +14,8 @@ from superval_gui.basis.options import (
     Section,
     option,
 )
-from superval_gui.basis.tabs.shared import AmountValue, RateValue
+from superval_gui.basis.tabs.shared import FACTORS, AmountValue, RateValue, TableValue
+from superval_gui.setup.barber import Equalisation
 from superval_gui.setup.rates import Increase
 
 COMMUTED = ("percent_of_maximum", "percent_of_pension")
@@ -34,6 +35,14 @@ _NOT_RETIRED = _asked("for actives and deferreds", NOT_RETIRED)
 _CARE = _asked("for CARE", ACTIVES, lambda it: it.accrual == "care")
 _GMP = _asked("if contracted out", MODULES, lambda it: it.contracted_out)
 _COMMUTED = _asked("when pension is commuted", NOT_RETIRED, lambda it: it.cash in COMMUTED)
+_OTHER_AGES = _asked(
+    "for pension with another NRA", NOT_RETIRED, lambda it: it.equalisation or it.has_other_ages
+)
+
+
+def _factors(label: str, help: str, when: Condition, blank: str) -> Any:
+    help = f"{help}: a number, or a table by age at retirement."
+    return option(FACTORS, None, label, help, blank=blank, when=when)
 
 
 def _rate(label: str, help: str, **details: Any) -> Any:
@@ -46,9 +55,10 @@ def _percent(label: str, help: str, **details: Any) -> Any:
 
 
 class Answers(Section):
-    # These two are not asked, but decide which questions are.
+    # These three are not asked, but decide which questions are.
     modules: tuple[str, ...] = option(Names(), MODULES, "Modules", "Those being set up.")
     today: date | None = option(Date(), None, "Valuation date", "The scheme's own.")
+    has_other_ages: bool = option(Flag(), False, "Other NRAs", "Some PUP has its own NRA.")
 
     accrual: str = option(
         Choice({"final_salary": "Final salary", "care": "CARE"}),
@@ -131,6 +141,35 @@ class Answers(Section):
         "Guarantee period",
         "The pension is paid for this long even if the member dies.",
         unit="years",
+    )
+    equalised: date | None = option(
+        Date(),
+        None,
+        "NRAs equalised on",
+        "The end of the Barber window. Actives' service before this date has the old NRAs.",
+        blank="No window",
+        when=_ACTIVES,
+    )
+    age_before: BySex[int | None] = option(
+        Whole(16, 100),
+        None,
+        "NRA until then",
+        "From 17 May 1990, both sexes have the lower of these.",
+        by_sex=True,
+        required=True,
+        when=_asked("with a Barber window", ACTIVES, lambda it: it.equalised),
+    )
+    early_factors: TableValue | None = _factors(
+        "Early factors", "Multiplies a pension taken before NRA", _NOT_RETIRED, "None"
+    )
+    late_factors: TableValue | None = _factors(
+        "Late factors", "Multiplies a pension taken after NRA", _NOT_RETIRED, "None"
+    )
+    other_early_factors: TableValue | None = _factors(
+        "Early, for an old NRA", "For Barber pension taken before its NRA", _OTHER_AGES, "The same"
+    )
+    other_late_factors: TableValue | None = _factors(
+        "Late, for an old NRA", "For Barber pension taken after its NRA", _OTHER_AGES, "The same"
     )
 
     cash: str = option(
@@ -233,6 +272,13 @@ class Answers(Section):
     increase_gmp: RateValue | None = _rate(
         "Post-88 GMP", "Increases to GMP earned from 6 April 1988.", when=_GMP
     )
+
+    @property
+    def equalisation(self) -> Equalisation | None:
+        if not self.equalised or "actives" not in self.modules:
+            return None
+        factors = self.other_early_factors, self.other_late_factors
+        return Equalisation(self.equalised, self.age_before, self.retirement_age, *factors)
 
     @property
     def is_closed(self) -> bool:

@@ -5,15 +5,18 @@ from collections.abc import Iterator, Sequence
 from superval_gui.basis.defaults import DEFAULTS, written_out
 from superval_gui.basis.differences import Change, differences
 from superval_gui.basis.editing import Document, without
+from superval_gui.basis.kinds import Table
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.parsing import parse
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.walk import walk
-from superval_gui.problems import Problem, suggestion
+from superval_gui.problems import Problem
 from superval_gui.scheme.labels import labels_of
 from superval_gui.scheme.placeholders import has_starters_benefits
 from superval_gui.setup.answers import RATE_KEYS, Answers
+from superval_gui.setup.barber import JUDGMENT, TOO_EARLY
 from superval_gui.setup.facts import Facts
+from superval_gui.setup.pension_ages import unknown_table
 from superval_gui.setup.rates import Rates
 from superval_gui.setup.reading import Place, answers_from
 from superval_gui.setup.wording import accrual_in_brief
@@ -69,11 +72,11 @@ class Interview:
                 if isinstance(each.value, float) and 0 < each.value < _LEAST_PER_CENT:
                     message = f"rates are in per cent: type {each.value * 100:g}"
                     yield Problem(message, key=each.key)
-            elif each.key == ("commutation",) and isinstance(each.value, str):
-                tables = labels_of(self.settings).tables
-                if each.value not in tables:
-                    near = suggestion(each.value, tables.values())
-                    yield Problem(f"there is no table called '{each.value}'.{near}", key=each.key)
+            elif isinstance(each.option.kind, Table) and isinstance(each.value, str):
+                if fault := unknown_table(self.settings, each.value):
+                    yield Problem(fault, key=each.key)
+            elif each.key == ("equalised",) and each.value and each.value < JUDGMENT:
+                yield Problem(TOO_EARLY, key=each.key)
         began, ceased = answers.care_from, answers.ceased
         if answers.accrual == "care" and began and ceased and began >= ceased:
             yield Problem("this must be before accrual ceased", key=("care_from",))

@@ -10,6 +10,7 @@ from superval_gui.basis.options import BySex
 from superval_gui.basis.service_periods import EXIT, JOINING, service_of
 from superval_gui.basis.settings import Settings
 from superval_gui.setup.answers import COMMUTED, RATE_KEYS
+from superval_gui.setup.pension_ages import ages_of
 from superval_gui.setup.rates import Rates
 from superval_gui.setup.slices import APRIL_1997, APRIL_2005, APRIL_2009, as_written
 
@@ -29,6 +30,7 @@ def answers_from(settings: Settings, places: Sequence[Place]) -> Document:
         found |= _of_any(basis)
         if module != "pensioners":
             found |= _of_not_retired(basis, module)
+            found |= ages_of(basis, module, settings.valuation_date)
         if module == "actives":
             found |= _of_actives(basis, settings.valuation_date)
     return {key: _plain(value) for key, value in found.items() if value is not None}

@@ -22,6 +22,8 @@ def cuts(answers: Answers) -> set[date]:
     found = {APRIL_1997, APRIL_2005, APRIL_2009}
     if answers.accrual == "care" and answers.care_from:
         found.add(answers.care_from)
+    if answers.equalisation:
+        found.update(answers.equalisation.cuts)
     return found
 
 
@@ -39,6 +41,8 @@ def _terms(answers: Answers, start: date) -> Document:
         terms["increase"] = "special" if start < APRIL_2005 else "peninc3"
     if start >= APRIL_2009:
         terms["revaluation"] = 2
+    if answers.equalisation and start < answers.equalisation.day:
+        terms |= answers.equalisation.keys_from(start)
     return terms
 
 

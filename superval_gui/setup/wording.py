@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from superval_gui.basis.basis import TRANCHE_TABS
+from superval_gui.basis.options import BySex
 from superval_gui.basis.settings import Settings
+from superval_gui.basis.tabs.shared import TableValue
 from superval_gui.basis.tabs.tranches import Slice
 from superval_gui.scheme.labels import labels_of
 from superval_gui.setup.answers import COMMUTED, Answers
@@ -67,12 +69,38 @@ def _accrual(answers: Answers, rates: Rates) -> Iterator[str]:
         yield "Members pay nothing."
 
 
+def _ages(ages: BySex[int | None]) -> str:
+    male, female = ages
+    return str(male) if male == female else f"{male} for men and {female} for women"
+
+
+def _early_and_late(answers: Answers, settings: Settings) -> Iterator[str]:
+    tables = labels_of(settings).tables
+
+    def factors(whose: str, *both: TableValue | None) -> Iterator[str]:
+        named = [
+            f"{when}, {f'{each:g}' if isinstance(each, float) else tables.get(each, each)}"
+            for when, each in zip(("early", "late"), both)
+            if each is not None
+        ]
+        if named:
+            yield f"{whose}: {'; '.join(named)}."
+
+    yield from factors("Factors", answers.early_factors, answers.late_factors)
+    if window := answers.equalisation:
+        old = f"Service before {window.cuts[0]:%d/%m/%Y} has an NRA of {_ages(window.before)}"
+        lower = f", and then {min(window.before)} for both until {window.day:%d/%m/%Y}"
+        yield f"{old}{lower if len(window.cuts) > 1 else ''}."
+    if window or answers.has_other_ages:
+        other = answers.other_early_factors, answers.other_late_factors
+        yield from factors("Factors for an old NRA", *other)
+
+
 def _retirement(answers: Answers, settings: Settings) -> Iterator[str]:
     before_retirement = set(answers.modules) != {"pensioners"}
     if before_retirement:
-        male, female = answers.retirement_age
-        ages = male if male == female else f"{male} for men and {female} for women"
-        yield f"Pensions start at {ages}."
+        yield f"Pensions start at {_ages(answers.retirement_age)}."
+        yield from _early_and_late(answers, settings)
         if answers.cash in COMMUTED:
             whole = "maximum cash" if answers.cash == "percent_of_maximum" else "pension as cash"
             factor = answers.commutation
@@ -113,6 +141,9 @@ def cautions(answers: Answers, facts: Facts) -> Iterator[str]:
         yield "The data has GMP. It will still be valued, but with no revaluation after leaving."
     if answers.guarantee and facts.lacks_commencement and "pensioners" in answers.modules:
         yield "Pensioners have no date that the pension commenced, so will have no guarantee."
+    has_old_nra = answers.equalisation or answers.has_other_ages
+    if has_old_nra and answers.other_early_factors is answers.other_late_factors is None:
+        yield "Pension with an old NRA has no factors of its own, so gains nothing by that age."
     if "actives" not in answers.modules:
         return
     if answers.is_unlinked:

@@ -16,6 +16,7 @@ from superval_gui.basis.walk import applies, is_relevant
 from superval_gui.problems import KeyPath
 from superval_gui.setup.answers import COMMUTED, RATE_KEYS, Answers
 from superval_gui.setup.facts import Facts
+from superval_gui.setup.pension_ages import factor_entries
 from superval_gui.setup.rates import Rates
 from superval_gui.setup.reading import Place, care_pension_of
 from superval_gui.setup.slices import as_written, slices_for
@@ -32,7 +33,8 @@ def is_asked(answers: Answers, name: str) -> bool:
 def with_benefits(
     document: Document, answers: Answers, places: Sequence[Place], facts: Facts
 ) -> Document:
-    """A copy with the bases at `places` set up. PUPs and pensions stay as they are."""
+    """A copy with the bases at `places` set up. PUPs and pensions stay as they are, but for the
+    factors of a PUP with its own NRA."""
     settings = parse(Settings, document)[0]
     rates, financial = Rates(settings), {}
     for name, key in RATE_KEYS.items():
@@ -48,7 +50,7 @@ def with_benefits(
         }
         entries |= _of_any(answers, module, facts)
         if module != "pensioners":
-            entries |= _of_not_retired(answers)
+            entries |= _of_not_retired(answers) | factor_entries(answers, basis, module)
         if module == "deferreds":
             entries["death", "spouse_percent"] = answers.spouse_before
         if module == "actives":

@@ -238,3 +238,36 @@ def test_every_members_trace_adds_up_to_the_run(tmp_path, seed):
     for _, row in value_ppf(scheme).members.iterrows():
         found = trace_ppf(scheme, row.module, row.position).results["liability"]
         assert found == approx(row.liability)
+
+
+@pytest.mark.parametrize("module", ["actives", "deferreds"])
+def test_each_pension_age_has_its_own_level_and_start(tmp_path, module):
+    """At 62 he is past one age and short of the other. No late factor applies."""
+    item = "fixed_pension" if module == "actives" else "item"
+    parts = [
+        {item: "BARBER", "normal_retirement_age": 60, "lrf_table": 1.5},
+        {item: "REST"},
+    ]
+    parts = [each | {"ppf_period": "pre_97"} for each in parts]
+    tabs = {"slices": parts, "legislation": {"offset_slices": 1}}
+    member = active(62, 10, BARBER=1000, REST=3000, GMP0=4400)
+    if module == "deferreds":
+        tabs, member = (
+            {"pups": [each | {"holds_gmp": True} for each in parts]},
+            member | {"GMP0": 400},
+        )
+    tabs["ret_cash"] = {"basis": "multiple_of_pension", "multiple": 3, "on_top": True}
+    expected = 1100 * (monthly(62, 5) + 3) + 0.9 * 3300 * (monthly(65, 5) + 3) / 1.01**3
+    assert run(tmp_path, module, member, **tabs) == approx([expected, 0, 0])
+
+
+def test_cash_by_service_follows_the_pension_ages_of_its_period(tmp_path):
+    sixtieths = {"start": "DJF", "accrual_divisor": 60}
+    slices = [
+        sixtieths | {"earliest_start": date(1997, 4, 6)},
+        sixtieths | {"latest_finish": date(1997, 4, 6), "normal_retirement_age": 60},
+    ]
+    cash = {"basis": "accrual_of_salary", "accrual_percent": 5, "on_top": True}
+    found = run(tmp_path, "actives", active(62, 36), slices=slices, ret_cash=cash)
+    assert found[0] == approx(YEARS[0] * (1000 * monthly(62, 5) + 3000))
+    assert found[1] == approx(0.9 * YEARS[1] * (1000 * monthly(65, 3) + 3000) / 1.01**3)

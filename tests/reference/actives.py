@@ -3,11 +3,11 @@
 from .death_in_deferment import add_death_in_deferment
 from .death_in_service import add_death_in_service
 from .decrements import decrement_table
-from .gmp import award_on_leaving
+from .gmp import Award, without_gmp
 from .later_earnings import with_later_earnings_addition
 from .mortality import member_life
 from .payments import Ledger
-from .retirement import add_retirement, retirement_factor, with_late_factors
+from .retirement import add_retirement, award_after_deferment, with_factors
 from .salaries import unaveraged_salary
 from .service import slices
 
@@ -18,7 +18,11 @@ def value_active(member, cut):
 
     def retire(cause, chance, tranches, left, retired):
         tranches = with_later_earnings_addition(member, tranches, left)
-        award = award_on_leaving(member, tranches, left, retired, cause == "early_retirement")
+        parts = without_gmp(member, tranches, left)
+        if cause == "leaving":
+            award = award_after_deferment(member, *parts, left, retired)
+        else:
+            award = Award(*parts, left, retired, cause == "early_retirement")
         add_retirement(ledger, cause, chance, award, cut)
 
     in_service, exits = decrement_table(member)
@@ -27,9 +31,7 @@ def value_active(member, cut):
         left = year + 0.5
         accrued = slices(member, left, cut)
         if chance := chances["early_retirement"]:
-            retire(
-                "early_retirement", chance, with_early_factors(member, accrued, left), left, left
-            )
+            retire("early_retirement", chance, with_factors(member, accrued, left), left, left)
         if chance := chances["ill_health"]:
             retire("ill_health", chance, accrued, left, left)
         if chance := chances["withdrawal"]:
@@ -38,13 +40,9 @@ def value_active(member, cut):
             add_death_in_deferment(ledger, accrued, left, chance, cut)
         add_death_in_service(ledger, left, chances["death"], cut)
 
-    pension = with_late_factors(member, slices(member, normal, cut))
+    pension = with_factors(member, slices(member, normal, cut), normal)
     retire("retirement", in_service[normal], pension, normal, normal)
     return ledger
-
-
-def with_early_factors(member, accrued, retired):
-    return [each.scaled(retirement_factor(member, "erf", each, retired)) for each in accrued]
 
 
 def with_loadings(member, accrued):

@@ -1,10 +1,11 @@
 """Deferred members (method section 6)."""
 
 from .decrements import decrement_table
-from .gmp import Award, gmp_now, notional_gmps
+from .gmp import gmp_now
 from .payments import Ledger
-from .retirement import add_retirement, retirement_factor, with_late_factors
-from .tranches import Tranche, pension_path, plus, revalued, scaled, share_out, total
+from .retirement import add_retirement, award_after_deferment, tranche_age
+from .scheme import Member
+from .tranches import Tranche, own_terms, pension_path, plus, revalued, scaled, share_out, total
 
 
 def pups_and_gmp_shares(member):
@@ -15,6 +16,7 @@ def pups_and_gmp_shares(member):
             pup.get("revaluation", 1),
             pup.get("holds_gmp", False),
             pup.get("erf", 1),
+            own_terms(pup),
         )
         for pup in member.basis.get("pups", [])
     ]
@@ -22,26 +24,34 @@ def pups_and_gmp_shares(member):
     return pups, share_out(total(gmp_now(member)), weights)
 
 
-def deferred_award(member, retired):
+def deferred_award(member, retired, early=False):
+    return award_after_deferment(member, *pups_and_gmp_shares(member), 0, retired, early)
+
+
+def as_separate_members(member):
+    """One for each age at which PUPs start, with those PUPs and their share of the GMP."""
     pups, shares = pups_and_gmp_shares(member)
-    excesses = with_late_factors(member, revalued(member, pups, 0, retired))
-    return Award(excesses, notional_gmps(member, shares, 0, retired), 0, retired)
-
-
-def early_award(member, retired):
-    award = deferred_award(member, retired)
-    if retired >= member.gmp_time:
-        award = award._replace(notional=[0.0] * len(award.notional))
-    reduced = [
-        tranche.scaled(retirement_factor(member, "erf", tranche, retired))
-        for tranche in plus(award.excesses, award.notional)
-    ]
-    notional = [
-        min(amount, tranche.pension)
-        for amount, tranche in zip(award.notional, reduced, strict=True)
-    ]
-    excesses = plus(reduced, [-amount for amount in notional])
-    return award._replace(excesses=excesses, notional=notional, early=True)
+    gmp = total(gmp_now(member))
+    ages = [tranche_age(member, pup) for pup in pups]
+    for age in {*ages, member.retirement_age}:
+        due = [at for at in range(len(pups)) if ages[at] == age]
+        own_gmp = sum(shares[at] for at in due)
+        if age == member.retirement_age and not any(shares):
+            own_gmp = gmp
+        pension = own_gmp + sum(pups[at].pension for at in due)
+        if not pension:
+            continue
+        basis = member.basis | {
+            "membership": {"normal_retirement_age": age},
+            "pups": [member.basis["pups"][at] for at in due],
+        }
+        if (limit := member.setting("ret_cash.maximum")) is not None:
+            share_of_limit = member.amount(limit) * pension / (gmp + total(pups))
+            basis["ret_cash"] = basis["ret_cash"] | {"maximum": share_of_limit}
+        row = member.row | {
+            name: member.amount(name) * own_gmp / gmp for name in ("GMP0", "GMPE0") if gmp
+        }
+        yield Member(member.scheme, member.module, basis, row, member.exact_age)
 
 
 def add_death(ledger, death, chance):
@@ -54,11 +64,24 @@ def add_death(ledger, death, chance):
 
 
 def value_deferred(member):
+    if member.setting("ret_pension.tranches_start") != "separately":
+        return value_together(member)
+    ledger = Ledger(member)
+    for part in map(value_together, as_separate_members(member)):
+        ledger.payments += part.payments
+        for cause, value in part.values.items():
+            ledger.values[cause] += value
+    return ledger
+
+
+def value_together(member):
     ledger = Ledger(member)
     remaining, exits = decrement_table(member)
     for year, chances in enumerate(exits):
         if chance := chances["early_retirement"]:
-            add_retirement(ledger, "early_retirement", chance, early_award(member, year + 0.5))
+            add_retirement(
+                ledger, "early_retirement", chance, deferred_award(member, year + 0.5, True)
+            )
         add_death(ledger, year + 0.5, chances["death"])
     retired = member.years_to_retirement
     add_retirement(ledger, "retirement", remaining[retired], deferred_award(member, retired))

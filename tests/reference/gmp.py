@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .timeline import TIMES, month, parse_date, tax_year
-from .tranches import Tranche, pension_path, plus, revalued, share_out, total
+from .tranches import Tranche, pension_path, plus, share_out, total
 
 # Per cent a year, from the tax year of leaving.
 FIXED_RATES = {
@@ -105,12 +105,11 @@ def notional_gmps(member, shares, left, retired):
     return [share * growth for share in shares]
 
 
-def award_on_leaving(member, tranches, left, retired, early):
-    """The award of a member who leaves with these tranches, GMP included, and later retires."""
+def without_gmp(member, tranches, left):
+    """The excess in each tranche on leaving, and each one's share of the GMP."""
     holding = [tranche.pension if tranche.holds_gmp else 0 for tranche in tranches]
     shares = share_out(min(total(statutory_gmp(member, left, left)), sum(holding)), holding)
-    excesses = revalued(member, plus(tranches, [-share for share in shares]), left, retired)
-    return Award(excesses, notional_gmps(member, shares, left, retired), left, retired, early)
+    return plus(tranches, [-share for share in shares]), shares
 
 
 def first_pension(member, award):

@@ -57,3 +57,19 @@ def strain_the_gmp_cover(dice, basis):
         "gmp_revaluation": "fixed",
     }
     basis["legislation"].pop("revaluation_to_nra", None)
+
+
+def add_own_ages(scheme, dice):
+    """Its own dice leave the rest of the scheme as it is."""
+    for module, tab in (("actives", "slices"), ("deferreds", "pups")):
+        for basis in scheme[module]:
+            for tranche in basis[tab]:
+                tranche |= dice.some(0.8, normal_retirement_age=dice.by_sex(55, 60, 60, 63, 65, 67))
+                tranche |= dice.some(
+                    0.4,
+                    erf_table=dice.by_sex("erf", 0.7, 0.35),
+                    lrf_table=dice.one_of("lrf", 1.5, {"female": "lrf"}, {"male": 1.25}),
+                )
+            basis["ret_pension"] |= dice.some(0.5, lrf_includes_revaluation=True)
+            if module == "deferreds":
+                basis["ret_pension"] |= dice.some(0.5, tranches_start="separately")

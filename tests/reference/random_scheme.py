@@ -9,6 +9,7 @@ import tomlkit
 from .random_bases import random_basis
 from .random_dice import NAMED_RATES, Dice
 from .random_members import month_end, random_member
+from .random_retirement import add_own_ages
 from .scheme import MODULES
 from .tables import SOA_IDS
 
@@ -18,7 +19,7 @@ AGREEMENT_SEEDS = range(500, 536)
 AGREEMENT_MEMBERS = 3
 
 
-def write_random_scheme(folder, seed, members_per_module=4):
+def write_random_scheme(folder, seed, members_per_module=4, own_ages=False):
     """Write scheme.toml and the files that it names, and return its path."""
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
@@ -70,6 +71,8 @@ def write_random_scheme(folder, seed, members_per_module=4):
         write_csv(folder / f"{module}.csv", [members[0], *(row.values() for row in members)])
 
     add_long_term_rate(scheme, Dice(f"long-term rate {seed}"))
+    if own_ages:
+        add_own_ages(scheme, Dice(f"own ages {seed}"))
     path = folder / "scheme.toml"
     path.write_text(tomlkit.dumps(scheme), encoding="utf-8")
     return path

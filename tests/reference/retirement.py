@@ -3,19 +3,46 @@
 import math
 
 from .cash import take_cash
-from .gmp import retirement_path
+from .gmp import Award, notional_gmps, retirement_path
 
 
-def retirement_factor(member, kind, tranche, retired):
-    """The tranche's "erf" or "lrf"."""
-    table = member.table(f"ret_pension.{kind}_{tranche.erf}", 1)
-    return table.nearest(member.age + math.floor(retired))
+def tranche_age(member, tranche):
+    return tranche.own[0] or member.retirement_age
 
 
-def with_late_factors(member, tranches):
-    if member.age <= member.retirement_age:
-        return tranches
-    return [each.scaled(retirement_factor(member, "lrf", each, 0)) for each in tranches]
+def factor_at(member, tranche, retired):
+    """Which factor the tranche takes at this time ("erf", "lrf" or None), and its size."""
+    age, normal = member.age + retired, tranche_age(member, tranche)
+    if age == normal:
+        return None, 1
+    kind, own = ("erf", tranche.own[1]) if age < normal else ("lrf", tranche.own[2])
+    name = member.setting(f"ret_pension.{kind}_{tranche.erf}", 1) if own is None else own
+    return kind, member.scheme.table(name).nearest(math.floor(age))
+
+
+def with_factors(member, slices, retired):
+    """From service, on the whole of each slice."""
+    return [each.scaled(factor_at(member, each, retired)[1]) for each in slices]
+
+
+def award_after_deferment(member, excesses, shares, left, retired, early=False):
+    """`excesses` and their `shares` of GMP are as at leaving."""
+    paid, notional = [], []
+    for tranche, gmp in zip(excesses, notional_gmps(member, shares, left, retired), strict=True):
+        until = retired
+        if member.setting("ret_pension.lrf_includes_revaluation", False):
+            until = max(left, min(retired, tranche_age(member, tranche) - member.age))
+        excess = tranche.pension * member.revaluation(tranche.revaluation, left, until)
+        kind, factor = factor_at(member, tranche, retired)
+        if kind == "erf" and retired < member.gmp_time:
+            reduced = factor * (excess + gmp)
+            gmp = min(gmp, reduced)
+            excess = reduced - gmp
+        else:
+            excess *= factor
+        paid.append(tranche._replace(pension=excess))
+        notional.append(gmp)
+    return Award(paid, notional, left, retired, early)
 
 
 def add_retirement(ledger, cause, chance, award, cut=0):

@@ -21,8 +21,8 @@ def for_sex(setting, sex):
         return [for_sex(item, sex) for item in setting]
     if not isinstance(setting, dict):
         return setting
-    if sex in setting:
-        return setting[sex]
+    if setting and set(setting) <= set(GMP_AGE):
+        return setting.get(sex)
     return {key: for_sex(value, sex) for key, value in setting.items()}
 
 

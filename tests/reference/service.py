@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from .periods import service_between
 from .salaries import care_index, final_salary, unaveraged_salary
-from .tranches import Tranche
+from .tranches import Tranche, own_terms
 
 
 def service(member, keys, left, cut):
@@ -70,6 +70,7 @@ def slices(member, left, cut):
             keys.get("revaluation", 1),
             holds_gmp(member, number),
             keys.get("erf", 1),
+            own_terms(keys),
         )
         for number, keys in enumerate(member.basis.get("slices", []), 1)
     )

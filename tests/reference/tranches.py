@@ -15,9 +15,15 @@ class Tranche(NamedTuple):
     revaluation: int = 1
     holds_gmp: bool = False
     erf: int = 1
+    own: tuple = (None, None, None)
 
     def scaled(self, factor):
         return Tranche(self.pension * factor, *self[1:])
+
+
+def own_terms(keys):
+    """A slice's or PUP's own NRA, ERF table and LRF table, each None if it has none."""
+    return tuple(keys.get(name) for name in ("normal_retirement_age", "erf_table", "lrf_table"))
 
 
 def total(tranches):

@@ -13,6 +13,7 @@ from superval_gui import find_member, load_scheme, trace_member, value
 from superval_gui.basis.editing import with_value
 from superval_gui.reports.audit import write_audit
 from superval_gui.shipped import EXAMPLE_SCHEME
+from tests.builders import build, person
 
 CASES = Path(__file__).parents[1] / "cases"
 ON_A_MAC = "/Applications/LibreOffice.app/Contents/MacOS"
@@ -136,3 +137,15 @@ def test_factors_limits_and_additions_follow_a_changed_cell(tmp_path):
         expected.append(value(loaded()).past_service)
     found = [totals["Past service"] for totals in recalculated(paths, tmp_path)]
     assert found == pytest.approx(expected, abs=0.005)
+
+
+def test_own_nras_have_live_formulas_together_and_separately(tmp_path):
+    own = {"normal_retirement_age": 60, "lrf_table": 1.5, "holds_gmp": True}
+    pups = [own | {"item": "PEN"}, {"item": "LATER", "holds_gmp": True}]
+    member, paths = person(50, PEN=1, LATER=3000, GMP0=400), []
+    for start in ("together", "separately"):
+        tabs = {"pups": pups, "ret_pension": {"tranches_start": start}}
+        scheme = build(tmp_path / start, "deferreds", member, **tabs)
+        paths.append(write(scheme, "Member 1", tmp_path / f"{start}.xlsx", PEN=1000))
+    found = [each["Past service"] for each in recalculated(paths, tmp_path)]
+    assert found == pytest.approx([(1500 + 3400) * 15, 1100 * 20 + 3300 * 15])

@@ -9,7 +9,7 @@ from superval_gui.basis.layout import PERIODS, Layout
 from superval_gui.basis.options import Option, declarations
 from superval_gui.basis.tabs.shared import PPF_PERIODS
 from superval_gui.extract import roles
-from superval_gui.extract.columns import WHOLE_PENSION, Column
+from superval_gui.extract.columns import OWN_NRA, WHOLE_PENSION, Column
 from superval_gui.extract.parts import Part
 from superval_gui.members.members import Members
 from superval_gui.members.sheet import MemberSheet
@@ -20,6 +20,7 @@ from superval_gui.ui.looks.widgets import column, holding, row, scrolling
 # The text for each choice of a tranche's key.
 TermChoices = dict[str, dict[Any, str]]
 _TERMS = {"increase": "Increases", "revaluation": "Revaluation", "ppf_period": "PPF period"}
+_TERMS[OWN_NRA] = "NRA"
 
 
 class ColumnsTab(QWidget):
@@ -44,6 +45,10 @@ class ColumnsTab(QWidget):
             terms = ["increase"]
         unset: dict[Any, str] = {None: "Not set"}
         choices = choices | {"ppf_period": unset | PPF_PERIODS}
+        given = {each.terms[OWN_NRA].value for each in part.columns if OWN_NRA in each.terms}
+        usual: dict[Any, str] = {None: "As basis"}
+        ages = sorted({*range(50, 76), *filter(None, given)})
+        choices[OWN_NRA] = usual | {age: str(age) for age in ages}
         self.money.ask(
             ("Column", "Total, £", "Role", "Amounts are", *(_TERMS[key] for key in terms), ""),
             [_money_row(part, each, terms, choices) for each in part.columns],

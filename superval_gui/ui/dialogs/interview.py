@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QGroupBox, QWidget
 from superval_gui.basis.editing import Document
 from superval_gui.basis.options import MODULES, declarations, group
 from superval_gui.basis.parsing import parse
+from superval_gui.basis.pension_ages import own_nra_in_brief
 from superval_gui.basis.service_periods import service_of
 from superval_gui.basis.settings import Settings
 from superval_gui.setup.answers import HOW_TO_GIVE_A_RATE, Answers
@@ -33,7 +34,8 @@ from superval_gui.ui.state.scheme_draft import SchemeDraft
 
 _KEY = ("answers",)
 _LARGEST = QSize(1280, 660)
-_QUESTIONS = [name for name in declarations(Answers) if name not in ("modules", "today")]
+_NOT_ASKED = ("modules", "today", "has_other_ages")
+_QUESTIONS = [name for name in declarations(Answers) if name not in _NOT_ASKED]
 
 
 class _Paper(Settings):
@@ -138,7 +140,8 @@ class InterviewDialog(QDialog):
         if self._answers.ceased or self._answers.care_pension:
             # Service after closure earns nothing, and the data has the CARE pension so far.
             service = replace(service, gaps=())
-        self.timeline.show_service(service, [each.name or "" for each in slices], today, -1)
+        ages = [own_nra_in_brief(after.actives[at], each) for each in slices]
+        self.timeline.show_service(service, [each.name or "" for each in slices], today, -1, ages)
 
     def accept(self) -> None:
         if self.ok.isEnabled():

@@ -1,5 +1,6 @@
 """A picture of the service that each slice counts, with its gaps and overlaps."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from PySide6.QtCore import QRect, QSize, Qt, Signal
@@ -26,13 +27,21 @@ class Timeline(QWidget):
         super().__init__()
         self.service, self._names, self._current = Service(), list[str](), 0
         self._today: date | None = None
+        self.ages: list[str] = []
         self.setAccessibleName("Timeline of service")
         self.setToolTip(tip(_HELP))
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def show_service(
-        self, service: Service, names: list[str], today: date | None, current: int
+        self,
+        service: Service,
+        names: list[str],
+        today: date | None,
+        current: int,
+        ages: Sequence[str] = (),
     ) -> None:
+        """`ages` has each slice's own NRA, or nothing for one without."""
+        self.ages = [each and f"NRA {each}" for each in ages]
         self.service, self._today, self._current = service, today, current
         self._names = [f"{number}  {name}" for number, name in enumerate(names, 1)]
         self.setAccessibleDescription(self.findings())
@@ -58,7 +67,13 @@ class Timeline(QWidget):
     def _x(self, point: date) -> int:
         widest = max(map(self.fontMetrics().horizontalAdvance, self._names), default=0)
         left, points = min(widest + 2 * _SPACE, self.width() // 3), self.service.points
-        return left + (self.width() - 2 - left) * points.index(point) // (len(points) - 1)
+        right = self.width() - 2 - self._ages_width
+        return left + (right - left) * points.index(point) // (len(points) - 1)
+
+    @property
+    def _ages_width(self) -> int:
+        widest = max(map(self.fontMetrics().horizontalAdvance, self.ages), default=0)
+        return widest and widest + _SPACE
 
     def _span(self, period: Period, line: int, lines: int = 1) -> QRect:
         left, right = map(self._x, period)
@@ -113,6 +128,10 @@ class Timeline(QWidget):
                 painter.drawText(
                     self._span((JOINING, EXIT), at).adjusted(4, 0, 0, 0), _LEFT, lane.note
                 )
+        painter.setPen(theme.colour("text"))
+        for at, age in enumerate(self.ages):
+            place = QRect(self._x(EXIT) + _SPACE, at * line, self._ages_width, line)
+            painter.drawText(place, _LEFT, age)
         for word, colour, period in bands:
             self._paint_band(painter, word, colour, period)
 

@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from superval_gui.basis.options import Option, Surroundings
+from superval_gui.basis.pension_ages import own_nra_in_brief
+from superval_gui.basis.tabs.tranches import Pup, Slice
 from superval_gui.basis.walk import is_relevant
 from superval_gui.problems import KeyPath
 from superval_gui.ui.forms.editors import Editor, editor_for
@@ -49,7 +51,7 @@ def _text_width(control: QWidget) -> int:
 class GridRow:
     def __init__(self, grid: "TrancheGrid", at: int) -> None:
         self.grid, self.at = grid, at
-        self.number, self.gmp = QToolButton(), label()
+        self.number, self.gmp, self.nra = QToolButton(), label(), label()
         self.number.setObjectName("number")
         self.number.setText(str(at + 1))
         self.number.setAccessibleName(f"Row {at + 1}")
@@ -57,6 +59,7 @@ class GridRow:
         self.number.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.number.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Ignored)
         self.gmp.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.nra.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.editors = {name: self._editor(name, each) for name, each in grid.options.items()}
         self.hints = {name: label(role="quiet") for name in self.editors}
         self.resets = {
@@ -70,6 +73,7 @@ class GridRow:
         self.widgets: list[QWidget] = [self.number, *self.cells]
         if grid.holds_gmp:
             self.widgets.append(self.gmp)
+        self.widgets.append(self.nra)
         self.controls = [self.number, *(each.control for each in self.editors.values())]
 
     def _editor(self, name: str, option: Option) -> Editor:
@@ -105,6 +109,8 @@ class GridRow:
                 lines.append(f"Used only {option.when.text}.")
             editor.control.setToolTip(tip("\n".join(lines)))
         self.number.setIcon(theme.severity_icon(draft.severity(key)))
+        if isinstance(around.section, Slice | Pup):
+            self.nra.setText(own_nra_in_brief(around.basis, around.section))
         if self.grid.holds_gmp:
             self.gmp.setText("Holds" if self.grid.holds_gmp(self.at) else "")
 
@@ -147,6 +153,7 @@ class TrancheGrid(QWidget):
             titles.append(
                 ("GMP", "Offset slices, on the Legislation tab, says which hold the GMP.")
             )
+        titles.append(("Own NRA", "Choose a row, and set this in the form below."))
         self._headings = [label(title) for title, _ in titles]
         for at, (heading, (_, help)) in enumerate(zip(self._headings, titles)):
             heading.setObjectName("heading")
@@ -169,6 +176,9 @@ class TrancheGrid(QWidget):
                 restyle(each.number, "current", each.at == current)
             for widget in each.widgets:
                 widget.setVisible(each.at < count)
+        has_ages = any(each.nra.text() for each in self.rows[:count])
+        for widget in (self._headings[-1], *(each.nra for each in self.rows[:count])):
+            widget.setVisible(has_ages)
         self._share_width()
 
     def _add_row(self) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QBoxLayout, QGroupBox, QPushButton, 
 
 from superval_gui.basis.options import Group, Option, declarations
 from superval_gui.basis.pasting import read_rows, written_rows
+from superval_gui.basis.pension_ages import own_nra_in_brief
 from superval_gui.basis.service_periods import TERMS, service_of
 from superval_gui.problems import KeyPath
 from superval_gui.ui.forms import naming
@@ -29,6 +30,7 @@ from superval_gui.ui.looks.widgets import (
     scrolling,
     show_text,
 )
+from superval_gui.ui.pages.barber_split import ask_to_split
 from superval_gui.ui.pages.page import Page
 from superval_gui.ui.state.draft import Draft
 from superval_gui.ui.system import ask
@@ -47,6 +49,7 @@ class Arrangement:
     has_service: bool = False
 
 
+_OWN_AGE = ("normal_retirement_age", "erf_table", "lrf_table")
 ARRANGEMENTS = {
     "slices": Arrangement(
         (
@@ -58,6 +61,7 @@ ARRANGEMENTS = {
             "counts_to_maximum_service",
             "counts_to_ir_maximum",
             "ppf_period",
+            *_OWN_AGE,
         ),
         {
             "benefit_basis": "Basis",
@@ -72,7 +76,7 @@ ARRANGEMENTS = {
         {"start": "DJF", "finish": "VDATE", "accrual_divisor": 60},
         has_service=True,
     ),
-    "pups": Arrangement(),
+    "pups": Arrangement(_OWN_AGE),
     "pensions": Arrangement(("pension_at_retirement", "gmp_at_retirement")),
 }
 
@@ -140,6 +144,9 @@ class TranchePage(Page, Pane):
                 "Paste from Excel, from the chosen row down. Rows with headings start at row 1.",
             ),
         }
+        if self._plan.has_service:
+            help = "Cut the chosen slice at 17 May 1990 and the date that NRAs were equalised."
+            commands["split"] = ("Barber split…", self.split, help)
         for name, (text, run, help) in commands.items():
             made, action = button(text, run, help), QAction(text, self)
             width = made.fontMetrics().horizontalAdvance(text)
@@ -176,8 +183,9 @@ class TranchePage(Page, Pane):
             "up": self.current > 0,
             "down": self.current < count - 1,
             "copy": count > 0,
+            "split": count > 0,
         }.items():
-            for each in self._commands[name]:
+            for each in self._commands.get(name, ()):
                 each.setEnabled(is_possible)
         self._show_problems()
         self._show_service(names if self._plan.has_service else [])
@@ -229,8 +237,9 @@ class TranchePage(Page, Pane):
                 or self.draft.severity(*((*self.key(), at, name) for name in TERMS))
             ]
             today = self.draft.section(("valuation_date",))
+            ages = [own_nra_in_brief(self.draft.section(self.key()[:2]), each) for each in slices]
             self.timeline.show_service(
-                service_of(slices, today, faulty), names, today, self.current
+                service_of(slices, today, faulty), names, today, self.current, ages
             )
         show_text(self.findings, self.timeline.findings() if names else "")
 
@@ -268,6 +277,10 @@ class TranchePage(Page, Pane):
     def duplicate(self) -> None:
         finish_entry()
         self._focus_row(int(naming.duplicate(self.draft, self.item())[-1]))
+
+    def split(self) -> None:
+        finish_entry()
+        ask_to_split(self, self.draft, self.item())
 
     def delete(self) -> None:
         finish_entry()

@@ -5,8 +5,8 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from superval_gui.engine.explain import TOTALS, trace_member
-from superval_gui.engine.tracing.trace import ACCPRINT, VARPRINT, Table, Trace
+from superval_gui.engine.explain import trace_member
+from superval_gui.engine.tracing.trace import ACCPRINT, TOTALS, VARPRINT, Table, Trace
 from superval_gui.progress import Progress
 from superval_gui.reports.derivation import Figure
 from superval_gui.scheme import Scheme

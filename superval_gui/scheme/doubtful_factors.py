@@ -207,7 +207,9 @@ def _shared(valued: Valued, uses: list[_Use], kind: str, labels: Labels) -> Iter
     ]
     for table, using in _grouped(sharing, lambda each: each.table(kind)).items():
         own = [each for each in using if each.nra != each.normal]
-        titles = listed(dict.fromkeys(f"{valued.title(e.position)} (NRA {e.nra})" for e in using))
+        titles = listed(
+            dict.fromkeys(f"{valued.title(e.position)} (NRA {e.nra})" for e in own + using)
+        )
         message = (
             f"{titles} share {_named(table, labels)} for {_KINDS[kind]} retirement, which can suit "
             f"only one NRA. This bears on {_stake(valued, own, lambda each: each.members)}. Choose "

@@ -174,3 +174,12 @@ def test_splitting_a_tranche_in_two_with_the_same_terms_changes_nothing(tmp_path
     data.to_csv(tmp_path / "halves.csv", index=False)
     document["data"]["deferreds"] = "halves.csv"
     assert_same(scheme, document)
+
+
+@pytest.mark.parametrize("seed", SEEDS[:4])
+def test_the_trace_with_formulas_gives_the_valuations_figures(tmp_path, seed):
+    scheme = load_scheme(write_random_scheme(tmp_path, seed, 2, own_ages=True))
+    members = value(scheme).members
+    for each in members[members.module != "pensioners"].itertuples():
+        results = trace_member(scheme, each.module, each.position, formulas=True).results
+        assert results["past_service"] == approx(each.past_service)

@@ -57,9 +57,12 @@ def test_an_imported_nra_is_shown_and_its_warning_leads_to_the_mend(app, tmp_pat
     def missing():
         return [each for each in app.draft.problems if each.check == "no_factor_for_own_nra"]
 
-    before = app.liability
+    def pension():
+        return app.valuation.run.result.members.past_retirement[0]
+
+    before = pension()
     app.set(*missing()[0].key, "1.5")
-    assert not missing() and app.liability == pytest.approx(1.5 * before)
+    assert not missing() and pension() == pytest.approx(1.5 * before)
 
 
 @pytest.mark.parametrize(

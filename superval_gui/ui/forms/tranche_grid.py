@@ -60,6 +60,7 @@ class GridRow:
         self.number.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Ignored)
         self.gmp.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.nra.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.nra.setContentsMargins(6, 0, 0, 0)
         self.editors = {name: self._editor(name, each) for name, each in grid.options.items()}
         self.hints = {name: label(role="quiet") for name in self.editors}
         self.resets = {

@@ -5,17 +5,19 @@ from datetime import date
 import numpy as np
 
 from superval_gui.basis.basis import Basis
+from superval_gui.basis.options import MODULES
 from superval_gui.basis.pension_ages import has_other_nra, nra_of
 from superval_gui.basis.tabs.shared import PPF_PERIODS, MomentValue
 from superval_gui.basis.tabs.tranches import Pup, Slice
 from superval_gui.engine.arrays.amounts import Values, ratio, total
 from superval_gui.engine.chunks.chunk import Chunk
-from superval_gui.engine.rules.commutation import cash_wanted
+from superval_gui.engine.rules.cash_wanted import cash_wanted, extra_cash
 from superval_gui.engine.rules.given import excesses, in_payment, is_below_gmp_age
 from superval_gui.engine.rules.gmp import gmp_now
 from superval_gui.engine.rules.later_earnings import earns_addition, with_later_earnings
 from superval_gui.engine.rules.separately import shares_by_age
 from superval_gui.engine.rules.slices import service_between, tranches_at
+from superval_gui.engine.rules.underpins import for_each_set, shares_of_sets
 from superval_gui.engine.tracing.trace import UNRECORDED, Section
 
 BELOW_PENSION_AGE = 0.9
@@ -38,14 +40,15 @@ Amounts = list[tuple[Key, Values]]
 def spouses_percent(basis: Basis, sex: str) -> float:
     """The PPF pays no spouse where the scheme itself would not."""
     in_data = basis.ret_pension.spouse_item or any(each.spouse_item for each in basis.pensions)
-    has_pension = basis.ret_pension.spouse_percent[sex] or in_data
+    own = any(basis.has_own_reversion(module, sex) for module in MODULES)
+    has_pension = basis.ret_pension.spouse_percent[sex] or in_data or own
     return SPOUSES_PERCENT if has_pension else 0.0
 
 
 def compensation(chunk: Chunk, exact_age: bool) -> dict[Key, Values]:
     module, basis = chunk.assumptions.module, chunk.basis
-    section = chunk.tracer.section(700, "PPF compensation", chunk.times.now.time)
-    sources = {"actives": _from_slices, "deferreds": _from_pups, "pensioners": _from_pensions}
+    section = _section(chunk)
+    sources = {"actives": _from_sets, "deferreds": _from_pups, "pensioners": _from_pensions}
     amounts = sources[module](chunk, section)
     amounts += _cash_on_top(chunk, amounts, exact_age, section)
     ages = (
@@ -86,6 +89,20 @@ def _shares(sizes: list[tuple[int, Values]]) -> dict[int, Values]:
     """By pension age."""
     has_own_ages = any(age != USUAL_AGE for age, _ in sizes)
     return shares_by_age(sizes, USUAL_AGE) if has_own_ages else {USUAL_AGE: 1.0}
+
+
+def _section(chunk: Chunk) -> Section:
+    return chunk.tracer.section(700, "PPF compensation", chunk.times.now.time)
+
+
+def _from_sets(chunk: Chunk, section: Section) -> Amounts:
+    """Compensation follows the pension, so it does not depend on the funding assumptions."""
+    sets = for_each_set(chunk, lambda each: _from_slices(each, _section(each)))
+    if len(sets) == 1:
+        return sets[0]
+    pensions = [total(amount for _, amount in each) for each in sets]
+    shares = shares_of_sets("pension", "At the valuation date, with GMP", pensions, section)
+    return [(key, amount * share) for each, share in zip(sets, shares) for key, amount in each]
 
 
 def _from_slices(chunk: Chunk, section: Section) -> Amounts:
@@ -138,8 +155,10 @@ def _cash_on_top(chunk: Chunk, pensions: Amounts, exact_age: bool, section: Sect
     """A separate lump sum, split between the periods like the service or pension that earned it.
     Commutation is left out: it only exchanges pension that is already counted."""
     rule = chunk.basis.ret_cash
-    if chunk.assumptions.module == "pensioners" or rule.basis == "none" or not rule.on_top:
+    if chunk.assumptions.module == "pensioners" or rule.basis == "none":
         return []
+    if rule.commutes:
+        return _extra_cash(chunk, pensions, section) if rule.extra_multiple else []
     weights = [(period, age, amount) for (period, _, age), amount in pensions]
     if rule.basis == "accrual_of_salary":
         now = chunk.times.now
@@ -174,6 +193,14 @@ def _whole_cash(
             factor = section.add(label, "At that age, or at NRA if that is later", factor, "factor")
         cash = cash + share * cash_wanted(chunk, pension, factor, now, now, 0.0, UNRECORDED)[0]
     return cash
+
+
+def _extra_cash(chunk: Chunk, pensions: Amounts, section: Section) -> Amounts:
+    pension = total([each for _, each in pensions])
+    cash = extra_cash(chunk, pension, chunk.times.now, section)
+    return [
+        ((period, CASH, age), cash * ratio(each, pension)) for (period, _, age), each in pensions
+    ]
 
 
 def _factors(chunk: Chunk, pension_age: int, exact_age: bool) -> list[tuple[str, Values, Values]]:

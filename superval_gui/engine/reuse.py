@@ -39,7 +39,8 @@ def basis_key(scheme: Scheme, module: str, position: int) -> Hashable:
     layouts = tuple(each.layout for each in settings.data.files(module))
     rows = hashlib.sha256((members.basis == position).tobytes()).digest()
     data = members.fingerprint, layouts, members.averaged, rows
-    return settings.valuation_date, settings.exact_age, funding, data, values, named
+    history = scheme.sets.history
+    return settings.valuation_date, settings.exact_age, funding, data, values, named, history
 
 
 class _Same:
@@ -64,7 +65,7 @@ def _in_effect(same: _Same, module: str) -> tuple[Hashable, list[tuple[kinds.Kin
 
 
 def _named(sets: Sets, kind: kinds.Kind, name: str) -> Hashable:
-    if isinstance(kind, kinds.Rate):
+    if kinds.names_rate(kind, name):
         return sets.rate(name)
     if isinstance(kind, kinds.Table):
         return sets.table(name)

@@ -1,5 +1,6 @@
 """The columns of money in one module's rows, each with its role, period and terms."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,12 +9,12 @@ import numpy as np
 from superval_gui.basis.basis import TRANCHE_TABS, Basis
 from superval_gui.basis.layout import TIMES_A_YEAR, Layout
 from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
-from superval_gui.extract import roles
+from superval_gui.extract import dating, roles
 from superval_gui.extract.roles import GMP_ROLES, IGNORED, IN_USE, PENSION, SPOUSE, TOTAL, Likely
 from superval_gui.extract.said import Answer, Said
 from superval_gui.extract.sources import Source
-from superval_gui.extract.terms import OWN_RATE, Terms, likely_terms
-from superval_gui.extract.wording import wording_of
+from superval_gui.extract.terms import FixedRate, Terms, likely_terms
+from superval_gui.extract.wording import LEAVING, NOW, wording_of
 from superval_gui.members.columns import plain
 from superval_gui.members.contents import contents
 from superval_gui.members.needs import needs
@@ -37,13 +38,14 @@ class Column:
     terms: dict[str, Answer[Any]]
     parts: tuple[str, ...] = ()
     holds_gmp: bool = False
-    fixed: float | None = None
+    fixed: FixedRate | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Money:
     """`period` is that of amounts whose headings give none. `includes_gmp` is None if there are
-    not both pensions and GMP. `is_set_up` if tranches already read these pensions."""
+    not both pensions and GMP. `is_set_up` if tranches already read these pensions. Only
+    deferreds have `amounts_at`."""
 
     sheet: MemberSheet
     held: Layout
@@ -51,6 +53,7 @@ class Money:
     period: Answer[str]
     includes_gmp: Answer[bool] | None
     is_set_up: bool
+    amounts_at: Answer[str] | None = None
 
     def having(self, *wanted: str) -> list[Column]:
         return [each for each in self.columns if each.role.value in wanted]
@@ -90,7 +93,12 @@ def item_of(tranche: Tranche) -> str | None:
 
 
 def money_of(
-    sheet: MemberSheet, source: Source, held: Layout | None, bases: tuple[Basis, ...], said: Said
+    sheet: MemberSheet,
+    source: Source,
+    held: Layout | None,
+    bases: tuple[Basis, ...],
+    said: Said,
+    rates: Mapping[str, object],
 ) -> Money:
     module, layout = sheet.module, held or Layout.model_construct()
     tranches = _tranches(sheet, bases)
@@ -109,7 +117,14 @@ def money_of(
         for heading in amounts
     }
     yearly = {name: each * TIMES_A_YEAR[periods[name].value] for name, each in amounts.items()}
-    likely = roles.likely_roles(sheet, yearly, sheet.layout.dependants) | in_use
+    amounts_at = None
+    if module == "deferreds":
+        is_known = bool(tranches) and (
+            held is not None or set(tranches) != {sheet.heading("PENSION")}
+        )
+        amounts_at, likely = _dated(sheet, source, yearly, in_use, bases, is_known, said)
+    else:
+        likely = roles.likely_roles(sheet, yearly, sheet.layout.dependants) | in_use
     given = _one_of_each(
         {
             name: said.answer(("role", module, source, name), each.role, each.why, each.is_doubtful)
@@ -118,9 +133,7 @@ def money_of(
         }
     )
     pensions = {name: wording_of(name) for name, role in given.items() if role.value == PENSION}
-    financial = bases[0].financial if bases else None
-    is_set = financial and f"increase_{OWN_RATE}" in financial.model_fields_set
-    terms = likely_terms(pensions, getattr(financial, f"increase_{OWN_RATE}") if is_set else None)
+    terms = likely_terms(pensions, rates)
     terms |= {name: _terms_of(tranches[name]) for name in pensions if name in tranches}
 
     columns = []
@@ -145,7 +158,36 @@ def money_of(
             False,
         )
     answer = said.answer(("includes GMP", module, source), *includes) if includes else None
-    return Money(sheet, layout, columns, period, answer, is_set_up)
+    return Money(sheet, layout, columns, period, answer, is_set_up, amounts_at)
+
+
+def _dated(
+    sheet: MemberSheet,
+    source: Source,
+    yearly: dict[str, np.ndarray],
+    in_use: dict[str, Likely],
+    bases: tuple[Basis, ...],
+    is_known: bool,
+    said: Said,
+) -> tuple[Answer[str], dict[str, Likely]]:
+    """The date that deferreds' amounts are at, and the roles for that date. A scheme that already
+    reads these columns, so that the date `is_known`, keeps it until the user says otherwise."""
+    present = bases[0].main.amounts_at if bases else NOW
+    by_date = dict.fromkeys((NOW, LEAVING), roles.likely_roles(sheet, yearly, False))
+    if any(wording_of(heading).date for heading in yearly):
+        by_date[LEAVING] = roles.likely_roles(sheet, yearly, False, LEAVING)
+    titles = [*sheet.titles, source.sheet or ""]
+    suggestion = (present, "", False) if is_known else dating.likely_date(by_date, titles, present)
+    answer = said.answer(("amounts at", source), *suggestion)
+    if answer.value != present or not is_known:
+        now, leaving = by_date.values()
+        moved = {name for name in yearly if now[name].role != leaving[name].role}
+        in_use = {name: each for name, each in in_use.items() if name not in moved}
+    likely = by_date[answer.value] | in_use
+    for heading in dating.strays(likely, answer.value):
+        why = dating.stray_doubt(heading, answer.value)
+        likely[heading] = replace(likely[heading], why=why, is_doubtful=True)
+    return answer, likely
 
 
 def _tranches(sheet: MemberSheet, bases: tuple[Basis, ...]) -> dict[str, Tranche]:
@@ -181,14 +223,16 @@ def _amounts(sheet: MemberSheet, in_use: dict[str, Likely]) -> dict[str, np.ndar
     """Columns that are empty for this module are left out, unless a tranche reads them."""
     found = {}
     for each in contents(sheet):
-        is_dated = each.holds == "number" and wording_of(each.heading).period != (None, None)
+        words = wording_of(each.heading)
+        has_terms = words.period != (None, None) or words.fixed is not None
+        may_be_pension = each.holds == "number" and has_terms
         if each.position in sheet.parts or not (
-            each.holds == "money" or is_dated or each.heading in in_use
+            each.holds == "money" or may_be_pension or each.heading in in_use
         ):
             continue
         values = sheet.amounts(each.name, 1)
         # Years of service are headed by their periods too.
-        is_money = not is_dated or np.abs(values).max(initial=0) > 60
+        is_money = not may_be_pension or np.abs(values).max(initial=0) > 60
         if each.heading in in_use or (is_money and values.any()):
             found[each.heading] = values
     return found
@@ -275,4 +319,8 @@ def _includes_gmp(
         return False, f"For {below:,} of them the GMP is the greater", False
     if any("total" in wording_of(each).has for each in holding):
         return True, "The pension is called a total", True
-    return False, "Nothing in the file says. Ask the administrator", True
+    return (
+        False,
+        "Nothing in the file says whether pensions include the GMP. Ask the administrator",
+        True,
+    )

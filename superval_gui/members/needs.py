@@ -54,9 +54,13 @@ def _standard_needs(basis: Basis, key: KeyPath) -> Iterator[Need]:
                 ("DJS", "DJF") if law.ir_rules not in ("pre_1987", "post_1989") else ("DJS",)
             ):
                 yield Need(column, kinds.Moment(), (*key, "legislation", "ir_rules"), "IR maxima")
+    elif module == "deferreds" and basis.main.is_at_leaving:
+        yield Need("LD", kinds.Moment(), (*key, "main", "amounts_at"), "Revaluing from leaving")
     elif law.gmp_revaluation == "fixed":
         setting = (*key, "legislation", "gmp_revaluation")
         yield Need("LD", kinds.Moment(), setting, "Fixed GMP revaluation", "with_gmp")
-    if module == "pensioners" and basis.main.guarantee_years:
-        setting = (*key, "main", "guarantee_years")
+    if module == "pensioners" and basis.longest_guarantee("pensioners"):
+        own = (("pensions", at) for at, each in enumerate(basis.pensions) if each.guarantee_years)
+        place = ("main",) if basis.main.guarantee_years else next(own)
+        setting = (*key, *place, "guarantee_years")
         yield Need("DPC", kinds.Moment(), setting, "The guarantee period", "not_dependants")

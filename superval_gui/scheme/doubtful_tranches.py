@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 
+from superval_gui.basis.options import SEXES
 from superval_gui.basis.tabs.tranches import Pension, Slice
 from superval_gui.phrases import listed
 from superval_gui.problems import Problem
@@ -76,7 +77,8 @@ def _post_97_holders(valued: Valued) -> Iterator[Problem]:
 
 def _gmp_not_revalued(valued: Valued) -> Iterator[Problem]:
     if valued.basis.legislation.gmp_revaluation == "none" and valued.gmp.any():
-        waiting = valued.has_gmp_to_come
+        is_at_leaving = valued.module == "deferreds" and valued.basis.main.is_at_leaving
+        waiting = valued.gmp > 0 if is_at_leaving else valued.has_gmp_to_come
         if waiting.any():
             message = (
                 f"{valued.gmp_stake(waiting)} is not revalued between leaving and GMP age, though "
@@ -91,8 +93,14 @@ def _spouse_both_ways(valued: Valued) -> Iterator[Problem]:
     rest = [at for at in range(len(pensions)) if at not in given]
     if not (given and rest) or valued.basis.ret_pension.spouse_item:
         return
-    share = np.where(valued.of_sex("male"), *map(valued.number, percent)) / 100
-    on_top = share * valued.money(*(pensions[at].item for at in rest))
+    on_top = np.zeros(valued.everyone.shape)
+    for each in (pensions[at] for at in rest):
+        own = (
+            percent[sex] if each.spouse_percent[sex] is None else each.spouse_percent[sex]
+            for sex in SEXES
+        )
+        share = np.where(valued.of_sex("male"), *(valued.number(half or 0.0) for half in own)) / 100
+        on_top += share * valued.money(each.item)
     both = (on_top > 0) & (valued.money(*given.values()) > 0) & ~valued.is_dependant
     if both.any():
         message = (

@@ -9,6 +9,8 @@ from superval_gui.basis.kinds import Table
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.parsing import parse
 from superval_gui.basis.settings import Settings
+from superval_gui.basis.slice_sets import main_slices
+from superval_gui.basis.tabs.tranches import has_alternative
 from superval_gui.basis.walk import walk
 from superval_gui.problems import Problem
 from superval_gui.scheme.labels import labels_of
@@ -16,8 +18,9 @@ from superval_gui.scheme.placeholders import has_starters_benefits
 from superval_gui.setup.answers import RATE_KEYS, Answers
 from superval_gui.setup.barber import JUDGMENT, TOO_EARLY
 from superval_gui.setup.facts import Facts
+from superval_gui.setup.own_terms import own_terms_lost
 from superval_gui.setup.pension_ages import unknown_table
-from superval_gui.setup.rates import Rates
+from superval_gui.setup.rates import NO_INFLATION, Rates
 from superval_gui.setup.reading import Place, answers_from
 from superval_gui.setup.wording import accrual_in_brief
 from superval_gui.setup.writing import with_benefits
@@ -72,6 +75,9 @@ class Interview:
                 if isinstance(each.value, float) and 0 < each.value < _LEAST_PER_CENT:
                     message = f"rates are in per cent: type {each.value * 100:g}"
                     yield Problem(message, key=each.key)
+            elif (each.key, each.value) == (("revaluation",), "statutory"):
+                if self.rates.inflation is None:
+                    yield Problem(NO_INFLATION, key=each.key)
             elif isinstance(each.option.kind, Table) and isinstance(each.value, str):
                 if fault := unknown_table(self.settings, each.value):
                     yield Problem(fault, key=each.key)
@@ -91,24 +97,34 @@ class Interview:
     def replaced(self, answers: Answers) -> list[str]:
         """What was set by hand and will not survive, beyond the answers that the user changed."""
         labels, lines = labels_of(self.settings), []
+        after = parse(Settings, self.applied(answers))[0]
         for change in self._changes(answers):
             if self._by_hand is not None and _subject(change) not in self._by_hand:
                 continue
             if change.key[2:3] == ("slices",):
                 lines.append(self._slices_replaced(change.key[1]))
+                lines += self._own_terms_lost(change.key[1], after)
             elif change.key[-1] != "offset_slices":
                 what, old, new = labels.describe(change)
                 lines.append(f"{what}: {old or 'blank'} becomes {new or 'blank'}")
         return list(dict.fromkeys(lines))
 
+    def _own_terms_lost(self, name: str, after: Settings) -> Iterator[str]:
+        for old, new in zip(self.settings.actives, after.actives):
+            if old.name == name:
+                yield from (f"{name}: {line}" for line in own_terms_lost(old, new))
+
     def _slices_replaced(self, name: str) -> str:
+        bases = [basis for basis in self.settings.actives if basis.name == name]
         old = [
             f"{each.name or 'unnamed'} at {accrual_in_brief(each)}"
-            for basis in self.settings.actives
-            for each in basis.slices
-            if basis.name == name and each.accrues and each.start
+            for basis in bases
+            for each in main_slices(basis)
+            if each.accrues and each.start
         ]
-        return f"{name}: its slices for service ({'; '.join(old) or 'none'}), with those below"
+        line = f"{name}: its slices for service ({'; '.join(old) or 'none'}), with those below"
+        has_two_sets = any(has_alternative(basis.slices) for basis in bases)
+        return f"{line}. The alternative set is kept" if has_two_sets else line
 
 
 def _sound(document: Document) -> Document:

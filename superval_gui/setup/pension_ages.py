@@ -3,12 +3,14 @@
 from datetime import date
 from typing import Any
 
-from superval_gui.basis.basis import TRANCHE_TABS, Basis
+from superval_gui.basis.basis import Basis
 from superval_gui.basis.editing import Document
 from superval_gui.basis.options import SEXES
 from superval_gui.basis.pension_ages import has_other_nra, nra_of, table_of
 from superval_gui.basis.service_periods import EXIT, service_of
 from superval_gui.basis.settings import Settings
+from superval_gui.basis.slice_sets import main_slices
+from superval_gui.basis.tabs.tranches import Pup, Slice
 from superval_gui.problems import suggestion
 from superval_gui.scheme.labels import labels_of
 from superval_gui.setup.answers import Answers
@@ -26,12 +28,8 @@ def ages_of(basis: Basis, module: str, today: date | None) -> Document:
         for answer, key in USUAL_FACTORS.items()
         if key in given.model_fields_set
     }
-    others = [
-        (each, sex)
-        for each in getattr(basis, TRANCHE_TABS[module])
-        for sex in SEXES
-        if has_other_nra(basis, each, sex)
-    ]
+    tranches: list[Slice | Pup] = [*(main_slices(basis) if module == "actives" else basis.pups)]
+    others = [(each, sex) for each in tranches for sex in SEXES if has_other_nra(basis, each, sex)]
     if others and module == "deferreds":
         found["has_other_ages"] = True
     for answer, kind in OTHER_FACTORS.items():
@@ -44,9 +42,10 @@ def ages_of(basis: Basis, module: str, today: date | None) -> Document:
 
 
 def _equalisation(basis: Basis, today: date | None) -> Document:
+    slices = main_slices(basis)
     dated = [
         (lane.period, each)
-        for lane, each in zip(service_of(basis.slices, today).lanes, basis.slices)
+        for lane, each in zip(service_of(slices, today).lanes, slices)
         if lane.period and any(each.normal_retirement_age)
     ]
     day = max((period[1] for period, _ in dated), default=EXIT)

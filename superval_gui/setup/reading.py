@@ -9,9 +9,11 @@ from superval_gui.basis.editing import Document
 from superval_gui.basis.options import BySex
 from superval_gui.basis.service_periods import EXIT, JOINING, service_of
 from superval_gui.basis.settings import Settings
+from superval_gui.basis.slice_sets import main_slices
 from superval_gui.setup.answers import COMMUTED, RATE_KEYS
 from superval_gui.setup.pension_ages import ages_of
 from superval_gui.setup.rates import Rates
+from superval_gui.setup.revaluation import is_statutory
 from superval_gui.setup.slices import APRIL_1997, APRIL_2005, APRIL_2009, as_written
 
 Place = tuple[str, int]
@@ -31,6 +33,8 @@ def answers_from(settings: Settings, places: Sequence[Place]) -> Document:
         if module != "pensioners":
             found |= _of_not_retired(basis, module)
             found |= ages_of(basis, module, settings.valuation_date)
+            is_law = is_statutory(basis.financial, Rates(settings).inflation)
+            found["revaluation"] = "statutory" if is_law else "own"
         if module == "actives":
             found |= _of_actives(basis, settings.valuation_date)
     return {key: _plain(value) for key, value in found.items() if value is not None}
@@ -91,14 +95,14 @@ def _of_actives(basis: Basis, today: date | None) -> Document:
 
 def care_pension_of(basis: Basis) -> str | None:
     """The column that stands in for past CARE service, where no slice counts that service."""
-    care = [each for each in basis.slices if each.benefit_basis == "care"]
+    care = [each for each in main_slices(basis) if each.benefit_basis == "care"]
     starts = {each.start for each in care if each.accrues}
     columns = (each.fixed_pension for each in care if isinstance(each.fixed_pension, str))
     return next(columns, None) if starts == {"VDATE"} else None
 
 
 def _of_slices(basis: Basis, today: date | None) -> Document:
-    accruing = [each for each in basis.slices if each.accrues and each.start]
+    accruing = [each for each in main_slices(basis) if each.accrues and each.start]
     if not accruing:
         return {}
     ends = [each.latest_finish or each.finish for each in accruing]
@@ -121,8 +125,8 @@ def _of_slices(basis: Basis, today: date | None) -> Document:
 
 def _rates_by_service(basis: Basis, today: date | None) -> Document:
     """A scheme set up by hand may use any of its rates for any period."""
-    lanes = service_of(basis.slices, today).lanes
-    periods = [(lane.period, each) for lane, each in zip(lanes, basis.slices) if lane.period]
+    lanes = service_of(main_slices(basis), today).lanes
+    periods = [(lane.period, each) for lane, each in zip(lanes, main_slices(basis)) if lane.period]
     found = {}
     for answer, start, end in (
         ("increase_pre_97", JOINING, APRIL_1997),
@@ -133,6 +137,9 @@ def _rates_by_service(basis: Basis, today: date | None) -> Document:
     ):
         within = (each for period, each in periods if period[0] < end and start < period[1])
         if each := next(within, None):
-            kind = answer.partition("_")[0]
-            found[answer] = getattr(basis.financial, f"{kind}_{getattr(each, kind)}")
+            found[answer] = (
+                basis.financial.rate_of_increase(each.increase)
+                if answer.startswith("increase")
+                else getattr(basis.financial, f"revaluation_{each.revaluation}")
+            )
     return found

@@ -19,7 +19,8 @@ from superval_gui.setup.facts import Facts
 from superval_gui.setup.pension_ages import factor_entries
 from superval_gui.setup.rates import Rates
 from superval_gui.setup.reading import Place, care_pension_of
-from superval_gui.setup.slices import as_written, slices_for
+from superval_gui.setup.revaluation import beside_own_rates, statutory
+from superval_gui.setup.slices import as_written, is_alternative, slices_for
 
 # A value for each key within a basis. None takes the key out.
 Entries = dict[tuple[str, ...], Any]
@@ -40,12 +41,17 @@ def with_benefits(
     for name, key in RATE_KEYS.items():
         if is_asked(answers, name):
             document, financial[key] = rates.stored(document, getattr(answers, name))
+    is_statutory = answers.revaluation == "statutory"
+    financial |= statutory(rates.inflation) if is_statutory else {}
     written: list[tuple[KeyPath, Any]] = []
     for module, at in places:
         basis = settings.bases(module)[at]
+        beside = (
+            {} if is_statutory else beside_own_rates(financial, basis.financial, rates.inflation)
+        )
         entries: Entries = {
             ("financial", key): value
-            for key, value in financial.items()
+            for key, value in (financial | beside).items()
             if applies(declarations(Financial)[key], module)
         }
         entries |= _of_any(answers, module, facts)
@@ -118,7 +124,12 @@ def _accrual(answers: Answers, basis: Basis, old: list[Document]) -> Entries:
     so_far = care_pension_of(basis)
     if so_far and (answers.accrual, answers.care_pension) != ("care", so_far):
         # Whatever now counts that service would count it a second time.
-        old = [e | {"fixed_pension": 0} if e.get("fixed_pension") == so_far else e for e in old]
+        old = [
+            e | {"fixed_pension": 0}
+            if e.get("fixed_pension") == so_far and not is_alternative(e)
+            else e
+            for e in old
+        ]
     slices, offset = slices_for(answers, old, basis.legislation.offset_slices)
     paid = 0 if answers.is_closed else answers.contributions
     entries: Entries = {

@@ -1,7 +1,7 @@
 """Deferred members (method section 6)."""
 
 from .decrements import decrement_table
-from .gmp import gmp_now
+from .gmp import gmp_given, gmp_now
 from .payments import Ledger
 from .retirement import add_retirement, award_after_deferment, tranche_age
 from .scheme import Member
@@ -16,12 +16,12 @@ def pups_and_gmp_shares(member):
             pup.get("revaluation", 1),
             pup.get("holds_gmp", False),
             pup.get("erf", 1),
-            own_terms(pup),
+            own=own_terms(pup),
         )
         for pup in member.basis.get("pups", [])
     ]
     weights = [pup.pension if pup.holds_gmp else 0 for pup in pups]
-    return pups, share_out(total(gmp_now(member)), weights)
+    return pups, share_out(total(gmp_given(member)), weights)
 
 
 def deferred_award(member, retired, early=False):
@@ -31,7 +31,7 @@ def deferred_award(member, retired, early=False):
 def as_separate_members(member):
     """One for each age at which PUPs start, with those PUPs and their share of the GMP."""
     pups, shares = pups_and_gmp_shares(member)
-    gmp = total(gmp_now(member))
+    gmp = total(gmp_given(member))
     ages = [tranche_age(member, pup) for pup in pups]
     for age in {*ages, member.retirement_age}:
         due = [at for at in range(len(pups)) if ages[at] == age]
@@ -56,7 +56,12 @@ def as_separate_members(member):
 
 def add_death(ledger, death, chance):
     member = ledger.member
-    at_death = revalued(member, plus(*pups_and_gmp_shares(member)), 0, death)
+    pups, shares = pups_and_gmp_shares(member)
+    gmp = [
+        share * member.assumed_revaluation(pup.revaluation, 0, death)
+        for pup, share in zip(pups, share_out(total(gmp_now(member)), shares), strict=True)
+    ]
+    at_death = plus(revalued(member, pups, 0, death), gmp)
     pension = scaled(at_death, member.fraction("death.spouse_percent"))
     ledger.spouse_pension("deferment_pension", death, chance, pension_path(member, pension, death))
     cash = member.setting("death.cash_multiple", 0) * total(at_death)

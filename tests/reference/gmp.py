@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .since_leaving import gmp_growth_so_far, is_at_leaving, notional_growth_from_leaving
 from .timeline import TIMES, month, parse_date, tax_year
 from .tranches import Tranche, pension_path, plus, share_out, total
 
@@ -49,6 +50,14 @@ def revaluation_after_leaving(member, left, until):
 
 
 def gmp_now(member):
+    parts = gmp_given(member)
+    if not is_at_leaving(member) or total(parts) == 0:
+        return parts
+    growth = gmp_growth_so_far(member, fixed_rate(member, 0))
+    return [part.scaled(factor) for part, factor in zip(parts, growth, strict=True)]
+
+
+def gmp_given(member):
     return [
         Tranche(member.amount("GMP0"), "pre88_gmp"),
         Tranche(member.amount("GMPE0"), "post88_gmp"),
@@ -100,6 +109,8 @@ class Award(NamedTuple):
 
 
 def notional_gmps(member, shares, left, retired):
+    if is_at_leaving(member):
+        return [share * notional_growth_from_leaving(member, retired) for share in shares]
     complete_years = math.floor(retired - left)
     growth = member.rate("legislation.revaluation_to_nra").growth(left, left + complete_years)
     return [share * growth for share in shares]
@@ -118,16 +129,16 @@ def first_pension(member, award):
     return total(award.excesses) + sum(award.notional)
 
 
-def retirement_path(member, award):
+def retirement_path(member, award, terms):
     excesses, notional, left, retired, early = award
     if retired >= member.gmp_time:
-        return pension_path(member, excesses + statutory_gmp(member, left, retired), retired)
+        return pension_path(member, excesses + statutory_gmp(member, left, retired), retired, terms)
 
     others = [tranche for tranche in excesses if not tranche.holds_gmp]
     holding = [tranche for tranche in plus(excesses, notional) if tranche.holds_gmp]
     held = [amount for amount, each in zip(notional, excesses, strict=True) if each.holds_gmp]
-    stepped = path_through_gmp_age(member, holding, held, left, retired, early)
-    return pension_path(member, others, retired) + stepped
+    stepped = path_through_gmp_age(member, holding, held, left, retired, terms, early)
+    return pension_path(member, others, retired, terms) + stepped
 
 
 def has_guarantee(member, early_retirement):
@@ -135,7 +146,7 @@ def has_guarantee(member, early_retirement):
     return franking != "no_guarantee" and not (franking == "maximum" and early_retirement)
 
 
-def path_through_gmp_age(member, holding, notional, left, retired, early_retirement=False):
+def path_through_gmp_age(member, holding, notional, left, retired, terms, early_retirement=False):
     """The path of tranches that hold the `notional` GMPs and start before GMP age."""
     gmp = statutory_gmp(member, left, member.gmp_time)
     rises = [increases(member, tranche, retired, member.gmp_time) - 1 for tranche in holding]
@@ -160,6 +171,6 @@ def path_through_gmp_age(member, holding, notional, left, retired, early_retirem
         weights = pension_rises if sum(pension_rises) > 0 else [each.pension for each in holding]
         excesses = plus(first_excesses, share_out(excess - total(first_excesses), weights))
 
-    before = pension_path(member, holding, retired)
-    after = pension_path(member, gmp + excesses, member.gmp_time)
+    before = pension_path(member, holding, retired, terms)
+    after = pension_path(member, gmp + excesses, member.gmp_time, terms)
     return np.where(member.gmp_time > TIMES, before, after)

@@ -4,10 +4,12 @@ import math
 
 from .cash import take_cash
 from .gmp import Award, notional_gmps, retirement_path
+from .since_leaving import is_at_leaving
+from .tranches import by_terms
 
 
 def tranche_age(member, tranche):
-    return tranche.own[0] or member.retirement_age
+    return tranche.term("normal_retirement_age", member.retirement_age)
 
 
 def factor_at(member, tranche, retired):
@@ -15,8 +17,8 @@ def factor_at(member, tranche, retired):
     age, normal = member.age + retired, tranche_age(member, tranche)
     if age == normal:
         return None, 1
-    kind, own = ("erf", tranche.own[1]) if age < normal else ("lrf", tranche.own[2])
-    name = member.setting(f"ret_pension.{kind}_{tranche.erf}", 1) if own is None else own
+    kind = "erf" if age < normal else "lrf"
+    name = tranche.term(f"{kind}_table", member.setting(f"ret_pension.{kind}_{tranche.erf}", 1))
     return kind, member.scheme.table(name).nearest(math.floor(age))
 
 
@@ -31,7 +33,8 @@ def award_after_deferment(member, excesses, shares, left, retired, early=False):
     for tranche, gmp in zip(excesses, notional_gmps(member, shares, left, retired), strict=True):
         until = retired
         if member.setting("ret_pension.lrf_includes_revaluation", False):
-            until = max(left, min(retired, tranche_age(member, tranche) - member.age))
+            until = min(retired, tranche_age(member, tranche) - member.age)
+            until = until if is_at_leaving(member) else max(left, until)
         excess = tranche.pension * member.revaluation(tranche.revaluation, left, until)
         kind, factor = factor_at(member, tranche, retired)
         if kind == "erf" and retired < member.gmp_time:
@@ -52,7 +55,8 @@ def add_retirement(ledger, cause, chance, award, cut=0):
         cash, commuted = take_cash(member, award, cut)
     ledger.lump_sum("retirement_cash", award.retired, chance * cash)
 
-    path = spouse_path = retirement_path(member, commuted)
-    if commuted is not award and member.setting("ret_cash.spouse_before_commutation", True):
-        spouse_path = retirement_path(member, award)
-    ledger.retirement_pension(cause, award.retired, chance, path, spouse_path)
+    for terms in by_terms(member, award.excesses):
+        path = spouse_path = retirement_path(member, commuted, terms)
+        if commuted is not award and member.setting("ret_cash.spouse_before_commutation", True):
+            spouse_path = retirement_path(member, award, terms)
+        ledger.retirement_pension(cause, award.retired, chance, path, spouse_path, terms)

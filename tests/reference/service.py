@@ -70,7 +70,7 @@ def slices(member, left, cut):
             keys.get("revaluation", 1),
             holds_gmp(member, number),
             keys.get("erf", 1),
-            own_terms(keys),
+            own=own_terms(keys),
         )
         for number, keys in enumerate(member.basis.get("slices", []), 1)
     )

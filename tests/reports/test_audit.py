@@ -14,6 +14,7 @@ from superval_gui.basis.editing import with_value
 from superval_gui.reports.audit import write_audit
 from superval_gui.shipped import EXAMPLE_SCHEME
 from tests.builders import build, person
+from tests.engine.test_amounts_at_leaving import STATUTORY, at_leaving, leaver
 
 CASES = Path(__file__).parents[1] / "cases"
 ON_A_MAC = "/Applications/LibreOffice.app/Contents/MacOS"
@@ -149,3 +150,43 @@ def test_own_nras_have_live_formulas_together_and_separately(tmp_path):
         paths.append(write(scheme, "Member 1", tmp_path / f"{start}.xlsx", PEN=1000))
     found = [each["Past service"] for each in recalculated(paths, tmp_path)]
     assert found == pytest.approx([(1500 + 3400) * 15, 1100 * 20 + 3300 * 15])
+
+
+def test_amounts_at_leaving_are_live_cells(tmp_path):
+    def scheme(**amounts):
+        return at_leaving(
+            tmp_path,
+            leaver((1968, 5, 1), (1996, 9, 1), **amounts),
+            {"mortality_rates": {"light": {"table": 0.01}}},
+            mortality={"pre_retirement": "light"},
+            financial=STATUTORY | {"revaluation_1": 3, "revaluation_cap_1": 2.5},
+            legislation={"gmp_revaluation": "fixed", "revaluation_to_nra": 2},
+            membership={"normal_retirement_age": 60},
+            death={"spouse_percent": 50, "cash_multiple": 2},
+        )
+
+    changed = {"PEN": 3000, "GMPE0": 700}
+    path = write(scheme(GMPE0=300), "Member 1", tmp_path / "leaver.xlsx", **changed)
+    (totals,) = recalculated([path], tmp_path)
+    assert totals["Past service"] == pytest.approx(value(scheme(**changed)).past_service, abs=0.005)
+
+
+def test_own_terms_stay_live_when_a_pension_is_changed(tmp_path):
+    own = {"increase": "cpi", "spouse_percent": "PCT", "guarantee_years": 20}
+    pups = [{"item": "A"}, {"item": "B", "commutation_factors": 30, "commutation_order": 1} | own]
+    cash = {"basis": "percent_of_maximum", "percent": 100, "commutation_factors": 10}
+    tabs = {
+        "pups": pups,
+        "ret_cash": cash | {"order": "own_order", "extra_multiple": 1, "maximum": 200_000},
+        "demographic": {"proportion_married": 1, "age_difference": 9, "early_retirement": 0.1},
+    }
+
+    def scheme(**data):
+        return build(
+            tmp_path, "deferreds", person(60, A=5000, **data), {"rates": {"cpi": 3}}, **tabs
+        )
+
+    path = write(scheme(B=10_000, PCT=50), "Member 1", tmp_path / "own.xlsx", B=1500, PCT=80)
+    (totals,) = recalculated([path], tmp_path)
+    expected = value(scheme(B=1500, PCT=80)).members["past_service"].sum()
+    assert totals["Past service"] == pytest.approx(expected, abs=0.005)

@@ -1,11 +1,12 @@
 from superval_gui.basis.kinds import Choice, Flag, Whole
-from superval_gui.basis.options import Section, option, when
+from superval_gui.basis.options import DEFERREDS, Condition, Section, option
 
 GUARANTEE_PAYMENTS = {
     "instalments": "Instalments continue",
     "lump_sum": "Lump sum, spouse overlaps",
     "discounted_lump_sum": "Discounted lump sum, spouse overlaps",
 }
+AMOUNTS_AT = {"valuation_date": "The valuation date", "leaving": "The date of leaving"}
 
 
 class Main(Section):
@@ -36,5 +37,20 @@ class Main(Section):
         "On death in the guarantee",
         "Instalments continue and the spouse's pension waits for them to end; or the balance is "
         "paid at once, at the rate of pension at death, and the spouse's pension starts at once.",
-        when=when("with a guarantee period", "guarantee_years"),
+        when=Condition(
+            "with a guarantee period", lambda at: at.basis.longest_guarantee(at.module) > 0
+        ),
     )
+    amounts_at: str = option(
+        Choice(AMOUNTS_AT),
+        "valuation_date",
+        "Amounts are at",
+        "The date that the data's PUPs and GMP have been revalued to. Amounts at leaving need LD, "
+        "and a past revaluation on the Financial tab.",
+        frame="Members' data",
+        modules=DEFERREDS,
+    )
+
+    @property
+    def is_at_leaving(self) -> bool:
+        return self.amounts_at == "leaving"

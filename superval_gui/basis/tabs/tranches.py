@@ -1,9 +1,11 @@
 """The parts of a pension: an active's slices, a deferred's PUPs and a pensioner's pensions."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from superval_gui.basis.kinds import Amount, Choice, Column, Flag, Moment, Whole
 from superval_gui.basis.options import BySex, Condition, Section, option, when
+from superval_gui.basis.tabs import own_terms
 from superval_gui.basis.tabs.mortality import LAST_AGE
 from superval_gui.basis.tabs.shared import (
     FACTORS,
@@ -20,6 +22,7 @@ from superval_gui.basis.tabs.shared import (
     salary_choice,
 )
 
+MAIN, ALTERNATIVE, BOTH = "main", "alternative", "both"
 _HAS_START = when("with a start date", "start")
 _HOLDS_GMP = when("for a pension that includes GMP", "holds_gmp")
 
@@ -133,6 +136,13 @@ class Slice(Section):
     added_years: AmountValue = option(
         Amount(-100, 100), 0.0, "Added years", "Service credited on top.", unit="years"
     )
+    slice_set: str = option(
+        Choice({MAIN: "Main", ALTERNATIVE: "Alternative", BOTH: "Both"}),
+        MAIN,
+        "Underpin set",
+        "Once a slice is in the alternative set, each exit pays the greater of the two sets. "
+        "Choose Both for a slice that is paid either way.",
+    )
     revaluation: int = revaluation_choice(frame="Slice indicators")
     increase: str = increase_choice()
     erf: int = erf_choice()
@@ -160,10 +170,21 @@ class Slice(Section):
     normal_retirement_age: BySex[int | None] = _own_nra()
     erf_table: BySex[TableValue | None] = _own_factors("ERF", "before")
     lrf_table: BySex[TableValue | None] = _own_factors("LRF", "after")
+    spouse_percent: BySex[AmountValue | None] = own_terms.own_spouse_percent()
+    guarantee_years: int | None = own_terms.own_guarantee()
+    commutation_factors: BySex[TableValue | None] = own_terms.own_commutation_factors()
+    commutation_order: int | None = own_terms.commutation_order()
 
     @property
     def accrues(self) -> bool:
         return self.accrual_divisor is not None or self.accrual_item is not None
+
+    def is_in(self, slice_set: str) -> bool:
+        return self.slice_set in (slice_set, BOTH)
+
+
+def has_alternative(slices: Iterable[Slice]) -> bool:
+    return any(each.slice_set == ALTERNATIVE for each in slices)
 
 
 class Pup(Section):
@@ -172,7 +193,8 @@ class Pup(Section):
         MONEY_COLUMN,
         None,
         "Pension amount",
-        "The data column with the yearly pension in excess of GMP, revalued to the valuation date.",
+        "The data column with the yearly pension in excess of GMP, at the date that the Main tab "
+        "gives.",
         required=True,
     )
     holds_gmp: bool = option(
@@ -189,6 +211,10 @@ class Pup(Section):
     normal_retirement_age: BySex[int | None] = _own_nra()
     erf_table: BySex[TableValue | None] = _own_factors("ERF", "before")
     lrf_table: BySex[TableValue | None] = _own_factors("LRF", "after")
+    spouse_percent: BySex[AmountValue | None] = own_terms.own_spouse_percent()
+    guarantee_years: int | None = own_terms.own_guarantee()
+    commutation_factors: BySex[TableValue | None] = own_terms.own_commutation_factors()
+    commutation_order: int | None = own_terms.commutation_order()
 
 
 class Pension(Section):
@@ -247,6 +273,10 @@ class Pension(Section):
         blank="As now",
         when=_HOLDS_GMP,
     )
+    spouse_percent: BySex[AmountValue | None] = own_terms.own_spouse_percent(
+        when=Condition("with no spouse's pension amount", lambda at: not at.section.spouse_item)
+    )
+    guarantee_years: int | None = own_terms.own_guarantee()
 
     @property
     def holds_gmp(self) -> bool:

@@ -1,10 +1,12 @@
 """Some members of a batch: all that the rules need to know about them."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
 
+from superval_gui.basis.basis import Basis
 from superval_gui.basis.tabs.shared import TableValue
 from superval_gui.engine.arrays.amounts import Values
 from superval_gui.engine.chunks.batch import Batch
@@ -51,12 +53,19 @@ class Chunk(Keeper):
         batch = replace(self._batch, assumptions=lives.assumptions)
         part = Chunk(batch, lives, self.place, self.tracer.trace)
         part.whole, part.data, part.share_of_limit = self, data, share_of_limit
+        part.basis = self.basis
         return part
 
     @lazy
     def times(self) -> Times:
         is_exact = self._share is not None
         return Times(self.assumptions, self.data, self.age, is_exact, self.tracer.member_data)
+
+    def on_basis(self, basis: Basis) -> "Chunk":
+        """The same members, lives and times, with other benefits. Nothing `kept` is shared."""
+        other = copy(self)
+        other.basis, other.times, other.kept = basis, self.times, {}
+        return other
 
     def by_member(self, by_life: np.ndarray) -> np.ndarray:
         """Spread an array over the batch's lives to this chunk's members."""

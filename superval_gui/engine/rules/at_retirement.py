@@ -7,12 +7,13 @@ import numpy as np
 from superval_gui.engine.arrays.amounts import Values, total
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.times import Exits
-from superval_gui.engine.lives.assumptions import after_complete_years
 from superval_gui.engine.lives.pension_sums import FOR_LIFE, Term
 from superval_gui.engine.rules import gmp
 from superval_gui.engine.rules import retirement_routes as routes
-from superval_gui.engine.rules.own_factors import revaluation_stop
+from superval_gui.engine.rules.own_factors import revalued_until
+from superval_gui.engine.rules.own_terms import AS_BASIS, OwnTerms
 from superval_gui.engine.rules.retirement_routes import Route
+from superval_gui.engine.rules.revaluation import described, notional_growth, revaluation_to
 from superval_gui.engine.rules.slices import Tranche
 from superval_gui.engine.tracing.trace import Section
 
@@ -29,6 +30,7 @@ class Part:
     term: Term = FOR_LIFE
     pension_at_retirement: Values | None = None
     gmp_at_retirement: Values | None = None
+    terms: OwnTerms = AS_BASIS
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +67,7 @@ def retirement_after(
     statutory: gmp.Parts = {}
     before_spa: Values = False
     if gmp.gmp_now(chunk):
-        at_exit = gmp.gmp_at(chunk, left.time, left.time, "at exit", section)
+        at_exit = gmp.gmp_at_exit(chunk, left.time, section)
         holders = [each for each in tranches if each.holds_gmp]
         held = gmp.shares_of(total(at_exit.values()), [each.pension for each in holders])
         formula = "The GMP at exit, up to the pensions that hold it, in proportion to them"
@@ -106,21 +108,18 @@ def _revalued(
     retires: Exits,
     section: Section,
 ) -> Part:
-    assumptions, name = chunk.assumptions, tranche.name
+    name = tranche.name
     excess = tranche.pension if held is None else tranche.pension - held
     if retires is not left:
-        growth = assumptions.revaluation(tranche.revaluation, left.time, retires.time)
-        formula = f"At rate {tranche.revaluation}, from the exit to retirement"
-        if (stop := revaluation_stop(chunk, tranche)) is not None:
-            to_nra = assumptions.revaluation(tranche.revaluation, left.time, np.maximum(stop, 0))
-            growth = np.where(stop < retires.time, np.where(stop > left.time, to_nra, 1.0), growth)
-            formula += ", but not past its own NRA"
+        until = revalued_until(chunk, tranche, left, retires)
+        end = retires.time if until is None else until
+        growth = revaluation_to(chunk, tranche.revaluation, left.time, end, name, section)
+        when = "retirement" if until is None else "retirement, but not past its NRA"
+        formula = described(chunk, tranche.revaluation, when)
         excess = excess * section.add(f"{name}: revaluation", formula, growth, "factor")
         rate = chunk.basis.legislation.revaluation_to_nra
         if held is not None and rate is not None:
-            growth = assumptions.index(rate).growth(
-                left.time, after_complete_years(left.time, retires.time)
-            )
+            growth = notional_growth(chunk, rate, left.time, retires.time)
             factor = section.add(
                 f"{name}: GMP revaluation",
                 "To an NRA before SPA, over complete years",
@@ -133,7 +132,8 @@ def _revalued(
         excess, formula = excess * tranche.late_factor, f"{formula}, × any LRF"
     label = f"{name}: excess" if tranche.early_factor is None else f"{name}: excess before ERF"
     excess = section.add(label, formula, excess)
-    return Part(name, tranche.increase, excess, held is not None, 0.0 if held is None else held)
+    notional = 0.0 if held is None else held
+    return Part(name, tranche.increase, excess, held is not None, notional, terms=tranche.terms)
 
 
 def _reduced(part: Part, factor: Values, before_spa: Values, section: Section) -> Part:

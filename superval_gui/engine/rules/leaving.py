@@ -49,10 +49,8 @@ def _loaded(chunk: Chunk, tranches: list[Tranche], exits: Exits) -> list[Tranche
     )
     loaded = []
     for each in tranches:
-        loading = (
-            getattr(chunk.basis.financial, f"erf1_loading_{each.increase}")[chunk.sex]
-            if each.erf == 1
-            else 1
+        loading: Values = (
+            chunk.basis.financial.erf1_loading(each.increase, chunk.sex) if each.erf == 1 else 1
         )
         # In the accrued valuation, a member at or past NRA retires instead of leaving.
         loading = (
@@ -155,7 +153,11 @@ def _spouses_pension(ledger: Ledger, event: Event, tranches: list[Tranche], cut:
         )
         payments.append(
             Payment(
-                f"{pension_label(increase)}, rate {number}", total(alike), benefit, meaning, section
+                f"{pension_label(chunk, increase)}, rate {number}",
+                total(alike),
+                benefit,
+                meaning,
+                section,
             )
         )
     ledger.pay("deferment_pension", event, payments, liability)
@@ -164,6 +166,8 @@ def _spouses_pension(ledger: Ledger, event: Event, tranches: list[Tranche], cut:
 
 
 def _revalued_to_death(chunk: Chunk, exits: Exits, paid: Benefit, number: int) -> Benefit:
+    if chunk.assumptions.revaluation_cap(number) is not None:
+        return deferment.capped_on_death(chunk.lives, paid, number, exits.kind == "mid_year")
     index, complete = (
         chunk.assumptions.revaluation_index(number),
         chunk.basis.financial.complete_years_only,
@@ -231,7 +235,7 @@ def _by_year_of_death(ledger: Ledger, event: Event, due: _Entitlement) -> None:
     both = Event(
         death, leaving[which] * dying, "Of leaving at the first age, then dying at the second"
     )
-    ledger.pay("deferment_pension", both, payments, section)
+    ledger.pay("deferment_pension", replace(both, origin=which), payments, section)
 
 
 def _lump_sum(ledger: Ledger, event: Event, tranches: list[Tranche], cut: Values) -> None:

@@ -1,5 +1,6 @@
 """Early and late factors for a tranche with its own NRA or tables. Arrays are (exits, members)."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,7 @@ from superval_gui.engine.arrays.amounts import Values
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.times import Exits
 from superval_gui.engine.rules.slices import Tranche
-from superval_gui.engine.tracing.trace import Section
+from superval_gui.engine.tracing.trace import UNRECORDED, Section
 
 
 def _factors(
@@ -73,8 +74,35 @@ def after_leaving(
     ]
 
 
-def revaluation_stop(chunk: Chunk, tranche: Tranche) -> np.ndarray | None:
-    """The time of its NRA, which may be past, if its LRF stands for revaluation from then."""
-    if tranche.age_terms is None or not chunk.basis.ret_pension.lrf_includes_revaluation:
+def revalued_until(
+    chunk: Chunk, tranche: Tranche, left: Exits, retires: Exits
+) -> np.ndarray | None:
+    """When revaluation ends, if its LRF stands for revaluation from its NRA. For an amount at
+    leaving, that may be before the valuation date."""
+    terms, assumptions = tranche.age_terms, chunk.assumptions
+    # The basis's NRA comes before retirement only for a member who is already past it.
+    can_stop = terms is not None or assumptions.amounts_at_leaving
+    if not (can_stop and chunk.basis.ret_pension.lrf_includes_revaluation):
         return None
-    return (tranche.age_terms.nra - chunk.age)[None, :].astype(float)
+    nra = assumptions.retirement_age if terms is None else terms.nra
+    end = np.minimum((nra - chunk.age)[None, :].astype(float), retires.time)
+    if assumptions.amounts_at_leaving:
+        return np.asarray(end)
+    years = np.maximum(end - left.time, 0.0)
+    # Whole and half years are mixed here, which the usual count of complete years cannot take.
+    is_complete = chunk.basis.financial.complete_years_only
+    return np.asarray(left.time + (np.floor(years) if is_complete else years))
+
+
+def leavers_pensions(chunk: Chunk, tranches: list[Tranche], left: Exits) -> Iterator[Values]:
+    """As at leaving, with the factors that their own NRAs will bring, for comparing two sets."""
+    normal, revaluation = chunk.times.normal, chunk.assumptions.revaluation
+    for each in after_leaving(chunk, tranches, left, UNRECORDED):
+        pension = each.pension
+        for factor in (each.early_factor, each.late_factor):
+            pension = pension if factor is None else pension * factor
+        if (until := revalued_until(chunk, each, left, normal)) is not None:
+            # Other pensions are compared before revaluation, so it comes out of this LRF too.
+            earned = revaluation(each.revaluation, left.time, until)
+            pension = pension * (earned / revaluation(each.revaluation, left.time, normal.time))
+        yield pension

@@ -8,8 +8,8 @@ import numpy as np
 from superval_gui.basis.pension_ages import nra_of, starts_separately
 from superval_gui.engine.arrays.amounts import Values, ratio, total
 from superval_gui.engine.chunks.chunk import Chunk
-from superval_gui.engine.rules.given import excesses
-from superval_gui.engine.rules.gmp import GMP_ITEMS, gmp_now
+from superval_gui.engine.rules.given import excesses_given
+from superval_gui.engine.rules.gmp import GMP_ITEMS, gmp_given
 from superval_gui.memo import kept
 
 
@@ -55,10 +55,11 @@ def _by_age(chunk: Chunk) -> dict[int, Chunk]:
     basis, normal = chunk.basis, chunk.assumptions.retirement_age
     section = chunk.tracer.member_data
     sizes = [
-        (nra_of(basis, pup, chunk.sex), size) for pup, size in zip(basis.pups, excesses(chunk))
+        (nra_of(basis, pup, chunk.sex), size)
+        for pup, size in zip(basis.pups, excesses_given(chunk))
     ]
     gmp_shares: dict[int, Values] = {}
-    if gmp_now(chunk):
+    if gmp_given(chunk):
         holding = [size for size, pup in zip(sizes, basis.pups) if pup.holds_gmp]
         formula = "The PUPs that hold GMP and start then / all that hold it"
         gmp_shares = {
@@ -67,7 +68,7 @@ def _by_age(chunk: Chunk) -> dict[int, Chunk]:
         }
     limit_shares: dict[int, Values] = {}
     if basis.ret_cash.basis != "none" and basis.ret_cash.maximum is not None:
-        gmp = total(gmp_now(chunk).values())
+        gmp = total(gmp_given(chunk).values())
         pensions = sizes + [(age, gmp * share) for age, share in gmp_shares.items()]
         formula = "The pension that starts then, with its GMP / the whole pension"
         limit_shares = {

@@ -27,6 +27,7 @@ from superval_gui.engine.arrays.formulas import plain_values
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.times import Exits
 from superval_gui.engine.lives.assumptions import NO_CUT
+from superval_gui.engine.rules.own_terms import AS_BASIS, OwnTerms, terms_of
 from superval_gui.engine.rules.salaries import exit_section, salary_of
 from superval_gui.engine.tracing.trace import UNRECORDED, Section
 from superval_gui.memo import kept
@@ -46,6 +47,7 @@ class Tranche:
     is_limited: bool = True
     early_factor: Values | None = None
     late_factor: Values | None = None
+    terms: OwnTerms = AS_BASIS
     age_terms: AgeTerms | None = None
 
     def of(self, pension: Values) -> "Tranche":
@@ -172,8 +174,8 @@ def tranches_at(chunk: Chunk, exits: Exits, cut: Values, shown: bool = True) -> 
         pension = section.add(f"{name}: pension", formula, pension)
         holds_gmp = number >= chunk.basis.legislation.offset_slices
         indicators = each.increase, each.revaluation, each.erf, holds_gmp, each.counts_to_ir_maximum
-        age_terms = own_age_terms(chunk.basis, each, chunk.sex)
-        found.append(Tranche(name, pension, *indicators, age_terms=age_terms))
+        terms, age_terms = terms_of(chunk, each), own_age_terms(chunk.basis, each, chunk.sex)
+        found.append(Tranche(name, pension, *indicators, terms=terms, age_terms=age_terms))
     return found
 
 
@@ -254,7 +256,7 @@ def prospective(chunk: Chunk, exits: Exits, years: Values, section: Section) -> 
     years = section.add(
         "Prospective service", "From the exit to NRD, with any extra service", years, "years"
     )
-    salary = salary_of(chunk, first.salary)
+    salary = salary_of(chunk, first.salary if first.accrues else None)
     on = salary.unaveraged if first.benefit_basis == "care" else salary.final
     pension = years * accrual(chunk, first) * on(exits)
     pension = section.add(
@@ -269,4 +271,6 @@ def prospective(chunk: Chunk, exits: Exits, years: Values, section: Section) -> 
         first.erf,
         holds_gmp,
         first.counts_to_ir_maximum,
+        terms=terms_of(chunk, first),
+        age_terms=own_age_terms(basis, first, chunk.sex),
     )

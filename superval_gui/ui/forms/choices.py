@@ -52,6 +52,8 @@ def names_for(draft: Draft, option: Option, key: KeyPath) -> Names:
     kind = option.kind
     if isinstance(kind, kinds.Amount | kinds.AgeOrColumn | kinds.Moment):
         return _columns(kind, draft.sheets.get(str(key[0])))
+    if isinstance(kind, kinds.PastRate):
+        return Names(kind, {kinds.STATUTORY: kind.show(kinds.STATUTORY)}, [kinds.STATUTORY])
     texts = labels_of(draft.model).of_kind(kind)
     if isinstance(kind, kinds.Table):
         published = list(NAMED) if key[-1] in ("table", "premium_table") else []
@@ -89,9 +91,15 @@ def choices_for(draft: Draft, option: Option, key: KeyPath) -> dict[Any, str]:
     kind, model = option.kind, draft.model
     basis = draft.section(key[:2]) if len(key) > 2 and key[0] in MODULES else None
     if isinstance(kind, kinds.RateChoice) and basis is not None:
-        return {
+        on_tab = {
             value: _with_rate(draft, text, (*key[:2], "financial", kind.setting.format(value)))
             for value, text in kind.labels.items()
+        }
+        return on_tab | {
+            name: f"{text} ({now})"
+            if (now := rate_now(draft, name)) and now not in text.split()
+            else text
+            for name, text in labels_of(model).of_kind(kind).items()
         }
     if isinstance(kind, kinds.Choice):
         return kind.labels

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from superval_gui.basis import kinds
 from superval_gui.basis.basis import PLAIN_SALARY, Basis
 from superval_gui.basis.options import MODULES, SEXES, Group, Section, declarations
+from superval_gui.basis.pension_ages import has_other_nra, starts_separately
 from superval_gui.basis.sets import WithSets
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.slice_sets import holding_gmp, share_a_set, slice_sets
@@ -91,6 +92,18 @@ def check_bases(settings: Settings) -> Iterator[Problem]:
             if module == "deferreds" and basis.ret_cash.basis == "accrual_of_salary":
                 message = "deferreds have no salary: use a multiple of pension instead"
                 yield Problem(message, key=(*key, "ret_cash", "basis"))
+            yield from _underpin_on_separate_pups(basis, module, key)
+
+
+def _underpin_on_separate_pups(basis: Basis, module: str, key: KeyPath) -> Iterator[Problem]:
+    if not (starts_separately(basis, module) and basis.contributions.underpins_benefits):
+        return
+    if any(has_other_nra(basis, each, sex) for each in basis.pups for sex in SEXES):
+        message = (
+            "a money purchase underpin is compared with the whole pension on one date, so the PUPs "
+            "cannot start separately. Have them start together, or turn the underpin off"
+        )
+        yield Problem(message, key=(*key, "ret_pension", "tranches_start"))
 
 
 def _warning(check: str, message: str, *key: str | int) -> Problem:

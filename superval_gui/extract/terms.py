@@ -9,7 +9,10 @@ from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
+from superval_gui.basis.options import BySex
 from superval_gui.extract.wording import Wording
+
+_NO_NRA: BySex[int | None] = BySex(None, None)
 
 
 class FixedRate(NamedTuple):
@@ -40,6 +43,7 @@ class Terms:
     holds_gmp: bool = False
     fixed: FixedRate | None = None
     doubt: str = ""
+    nra: BySex[int | None] = _NO_NRA
 
 
 def likely_terms(pensions: dict[str, Wording], rates: Mapping[str, object]) -> dict[str, Terms]:
@@ -64,7 +68,15 @@ def likely_terms(pensions: dict[str, Wording], rates: Mapping[str, object]) -> d
             fixed = _fixed_rate(words.fixed, rates)
             increase, doubt = fixed.name, ""
         holds_gmp = since < 1997 and not words.has & {"bought", "care"}
-        found[heading] = Terms(increase, 2 if since >= 2009 else 1, period, holds_gmp, fixed, doubt)
+        found[heading] = Terms(
+            increase,
+            2 if since >= 2009 else 1,
+            period,
+            holds_gmp,
+            fixed,
+            doubt,
+            BySex(words.nra, words.nra),
+        )
     return found
 
 

@@ -16,6 +16,10 @@ _FIXED = re.compile(
 )
 _LEVEL = re.compile(r"\b(level|flat|(nil|no|non|zero)[ -]?(inc|esc)\w*)\b")
 _CAPPED = re.compile(r"\b(?:lpi|rpi|cpi)\W*(?:max\w*|cap\w*(?: at)?|up to)?\W*(2\.5|5)\b")
+_NRA = re.compile(
+    r"\b(?:nr[ad]|np[ad]|(?:retirement|pension) age|payable (?:from|at)(?: age)?)\W*(?:of )?"
+    r"([56]\d|7[0-5])(?![\d%]|\.\d| ?(?:/|-|or) ?[56]\d)"
+)
 NOW, LEAVING = "valuation_date", "leaving"
 _LEFT = r"(?:date of )?(?:leaving|exit|dol|ld)\b"
 _WORDS = {
@@ -44,7 +48,8 @@ _WORDS = {
 @dataclass(frozen=True)
 class Wording:
     """`has` the names of the kinds of word in it. `since` and `until` are years of service.
-    `fixed` and `cap` are increases in per cent. `subject` is its words but for any of date."""
+    `fixed` and `cap` are increases in per cent. `subject` is its words but for any of date.
+    `nra` is a normal retirement age."""
 
     has: frozenset[str]
     since: int | None
@@ -52,6 +57,7 @@ class Wording:
     fixed: float | None
     cap: float | None
     subject: frozenset[str] = frozenset()
+    nra: int | None = None
 
     @property
     def date(self) -> str:
@@ -93,5 +99,5 @@ def wording_of(heading: str) -> Wording:
     rate = 0.0 if _LEVEL.search(words) else rate
     undated = re.sub(rf"{_WORDS['at_leaving']}|{_WORDS['now']}|\b(?:as|at|to)\b", " ", words)
     subject = frozenset(re.findall(r"\w+", undated))
-    cap = float(capped[1]) if capped else None
-    return Wording(frozenset(has), since, until, rate, cap, subject)
+    cap, nra = float(capped[1]) if capped else None, _NRA.search(words)
+    return Wording(frozenset(has), since, until, rate, cap, subject, int(nra[1]) if nra else None)

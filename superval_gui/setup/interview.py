@@ -5,17 +5,21 @@ from collections.abc import Iterator, Sequence
 from superval_gui.basis.defaults import DEFAULTS, written_out
 from superval_gui.basis.differences import Change, differences
 from superval_gui.basis.editing import Document, without
+from superval_gui.basis.kinds import Table
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.parsing import parse
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.slice_sets import main_slices
 from superval_gui.basis.tabs.tranches import has_alternative
 from superval_gui.basis.walk import walk
-from superval_gui.problems import Problem, suggestion
+from superval_gui.problems import Problem
 from superval_gui.scheme.labels import labels_of
 from superval_gui.scheme.placeholders import has_starters_benefits
 from superval_gui.setup.answers import RATE_KEYS, Answers
+from superval_gui.setup.barber import JUDGMENT, TOO_EARLY
 from superval_gui.setup.facts import Facts
+from superval_gui.setup.own_terms import own_terms_lost
+from superval_gui.setup.pension_ages import unknown_table
 from superval_gui.setup.rates import NO_INFLATION, Rates
 from superval_gui.setup.reading import Place, answers_from
 from superval_gui.setup.wording import accrual_in_brief
@@ -74,11 +78,11 @@ class Interview:
             elif (each.key, each.value) == (("revaluation",), "statutory"):
                 if self.rates.inflation is None:
                     yield Problem(NO_INFLATION, key=each.key)
-            elif each.key == ("commutation",) and isinstance(each.value, str):
-                tables = labels_of(self.settings).tables
-                if each.value not in tables:
-                    near = suggestion(each.value, tables.values())
-                    yield Problem(f"there is no table called '{each.value}'.{near}", key=each.key)
+            elif isinstance(each.option.kind, Table) and isinstance(each.value, str):
+                if fault := unknown_table(self.settings, each.value):
+                    yield Problem(fault, key=each.key)
+            elif each.key == ("equalised",) and each.value and each.value < JUDGMENT:
+                yield Problem(TOO_EARLY, key=each.key)
         began, ceased = answers.care_from, answers.ceased
         if answers.accrual == "care" and began and ceased and began >= ceased:
             yield Problem("this must be before accrual ceased", key=("care_from",))
@@ -93,15 +97,22 @@ class Interview:
     def replaced(self, answers: Answers) -> list[str]:
         """What was set by hand and will not survive, beyond the answers that the user changed."""
         labels, lines = labels_of(self.settings), []
+        after = parse(Settings, self.applied(answers))[0]
         for change in self._changes(answers):
             if self._by_hand is not None and _subject(change) not in self._by_hand:
                 continue
             if change.key[2:3] == ("slices",):
                 lines.append(self._slices_replaced(change.key[1]))
+                lines += self._own_terms_lost(change.key[1], after)
             elif change.key[-1] != "offset_slices":
                 what, old, new = labels.describe(change)
                 lines.append(f"{what}: {old or 'blank'} becomes {new or 'blank'}")
         return list(dict.fromkeys(lines))
+
+    def _own_terms_lost(self, name: str, after: Settings) -> Iterator[str]:
+        for old, new in zip(self.settings.actives, after.actives):
+            if old.name == name:
+                yield from (f"{name}: {line}" for line in own_terms_lost(old, new))
 
     def _slices_replaced(self, name: str) -> str:
         bases = [basis for basis in self.settings.actives if basis.name == name]

@@ -11,6 +11,7 @@ from superval_gui.basis.service_periods import EXIT, JOINING, service_of
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.slice_sets import main_slices
 from superval_gui.setup.answers import COMMUTED, RATE_KEYS
+from superval_gui.setup.pension_ages import ages_of
 from superval_gui.setup.rates import Rates
 from superval_gui.setup.revaluation import is_statutory
 from superval_gui.setup.slices import APRIL_1997, APRIL_2005, APRIL_2009, as_written
@@ -31,6 +32,7 @@ def answers_from(settings: Settings, places: Sequence[Place]) -> Document:
         found |= _of_any(basis)
         if module != "pensioners":
             found |= _of_not_retired(basis, module)
+            found |= ages_of(basis, module, settings.valuation_date)
             is_law = is_statutory(basis.financial, Rates(settings).inflation)
             found["revaluation"] = "statutory" if is_law else "own"
         if module == "actives":

@@ -14,8 +14,8 @@ from .timeline import parse_date
 LEAVERS_SEEDS = range(700, 716)
 
 
-def write_leavers_scheme(folder, seed):
-    path, dice = write_random_scheme(folder, seed, 8), Dice(f"leavers {seed}")
+def write_leavers_scheme(folder, seed, **extras):
+    path, dice = write_random_scheme(folder, seed, 8, **extras), Dice(f"leavers {seed}")
     scheme = tomllib.loads(path.read_text(encoding="utf-8"))
     for basis in scheme["actives"] + scheme["deferreds"]:
         caps = {f"revaluation_cap_{n}": dice.one_of(0, 1.5, 2.5, 2.5, 5) for n in (1, 2, 3)}

@@ -10,6 +10,7 @@ from .random_bases import random_basis
 from .random_dice import NAMED_RATES, Dice
 from .random_members import month_end, random_member
 from .random_own_terms import add_own_terms
+from .random_retirement import add_own_ages
 from .scheme import MODULES
 from .tables import SOA_IDS
 
@@ -20,7 +21,7 @@ AGREEMENT_MEMBERS = 3
 OWN_TERMS_SEEDS = range(600, 612)
 
 
-def write_random_scheme(folder, seed, members_per_module=4, own_terms=False):
+def write_random_scheme(folder, seed, members_per_module=4, own_terms=False, own_ages=False):
     """Write scheme.toml and the files that it names, and return its path."""
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
@@ -72,6 +73,8 @@ def write_random_scheme(folder, seed, members_per_module=4, own_terms=False):
         write_csv(folder / f"{module}.csv", [members[0], *(row.values() for row in members)])
 
     add_long_term_rate(scheme, Dice(f"long-term rate {seed}"))
+    if own_ages:
+        add_own_ages(scheme, Dice(f"own ages {seed}"))
     if own_terms:
         add_own_terms(scheme, Dice(f"own terms {seed}"))
     path = folder / "scheme.toml"

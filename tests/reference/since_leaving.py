@@ -49,7 +49,7 @@ def capped(member, number, growth, years):
 
 def revaluation_from_leaving(member, number, end):
     left = time_left(member)
-    years = Fraction(end) - left
+    years = max(Fraction(end) - left, 0)
     if member.setting("financial.complete_years_only", False):
         years = math.floor(years)
     rate = member.rate(f"financial.revaluation_{number}")
@@ -60,8 +60,8 @@ def revaluation_from_leaving(member, number, end):
             next(figures) ** float(min(1, years - n)) for n in range(math.ceil(years))
         )
     else:
-        granted = math.floor(-left)
-        growth = (1 + past / 100) ** granted * rate.growth(
+        granted = min(math.floor(-left), years)
+        growth = (1 + past / 100) ** float(granted) * rate.growth(
             float(left + granted), float(left + years)
         )
     return capped(member, number, growth, years)

@@ -28,6 +28,7 @@ class Tranche(NamedTuple):
 def own_terms(keys):
     """Those that it sets for the member's sex."""
     names = ("spouse_percent", "guarantee_years", "commutation_factors", "commutation_order")
+    names += ("normal_retirement_age", "erf_table", "lrf_table")
     return tuple((name, keys[name]) for name in names if keys.get(name) is not None)
 
 

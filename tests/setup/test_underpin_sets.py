@@ -20,3 +20,23 @@ def test_the_alternative_set_is_neither_read_nor_replaced():
     assert [each for each in holding if "slice_set" in each] == [guarantee, kept]
     (line,) = [each for each in interview.replaced(answers) if "slices" in each]
     assert "Past" in line and "Old" not in line and "alternative set is kept" in line
+
+
+def interview_of(*slices):
+    own = basis("actives", slices=list(slices))
+    return Interview({"valuation_date": TODAY, "actives": [own]}, Facts(), ())
+
+
+def test_the_alternative_sets_nra_is_not_taken_for_a_barber_window():
+    main = {"start": "DJF", "accrual_divisor": 60}
+    old = main | {"slice_set": "alternative", "latest_finish": TODAY.replace(year=1994)}
+    own_nra = old | {"normal_retirement_age": 60}
+    assert "equalised" not in interview_of(main, own_nra).suggestions()
+
+
+def test_own_terms_that_would_go_are_listed():
+    terms = {"spouse_percent": 66, "guarantee_years": 10}
+    interview = interview_of({"name": "Old", "start": "DJF", "accrual_divisor": 60} | terms)
+    lines = interview.replaced(interview.check(interview.suggestions())[0])
+    (line,) = [each.lower() for each in lines if "Old loses" in each]
+    assert "spouse" in line and "guarantee" in line

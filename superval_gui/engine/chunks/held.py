@@ -47,6 +47,10 @@ class HeldLedger(Ledger):
         self.exits: dict[str, Exit] = {}
         self._open: Exit | None = None
 
+    def of(self, chunk: Chunk) -> Ledger:
+        assert chunk is self.chunk, "an underpin weighs the whole benefit at one exit"
+        return self
+
     @contextmanager
     def leaving_by(self, way: str, event: Event, pensions: Iterable[Values]) -> Iterator[None]:
         assert way not in self.exits

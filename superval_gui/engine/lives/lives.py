@@ -1,5 +1,6 @@
 """The distinct lives of a batch, and what they share. Arrays are (years, lives) or (lives,)."""
 
+from copy import copy
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -80,6 +81,13 @@ class Lives(Keeper):
 
     def __len__(self) -> int:
         return len(self.age)
+
+    @kept
+    def retiring_at(self, age: int) -> "Lives":
+        """The same lives, if this were their normal retirement age."""
+        assumptions = copy(self.assumptions)
+        assumptions.retirement_age = age
+        return Lives(assumptions, self.traits)
 
     def guaranteed_for(self, years: int | None) -> "Lives":
         """The same lives, for a tranche with a guarantee of its own."""

@@ -14,6 +14,7 @@ from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.contributions import one_percent_of_salaries
 from superval_gui.engine.rules.death import die_in_service, insured_premium
 from superval_gui.engine.rules.leaving import leave
+from superval_gui.engine.rules.own_factors import leavers_pensions
 from superval_gui.engine.rules.retirement import retire, shown, with_factors
 from superval_gui.engine.rules.retirement_routes import Route
 from superval_gui.engine.rules.revenue_maxima import limited
@@ -53,11 +54,14 @@ def _pay_exits(ledger: Ledger, cut: Values) -> None:
     for route in (routes.EARLY, routes.ILL_HEALTH):
         if event := exit_chances.mid_year_exit(chunk, route.cause):
             _retire_from_service(ledger, route, event, during(event), cut)
-    for cause, way, pay in (("withdrawal", "leaving", leave), ("death", "death", die_in_service)):
-        if event := exit_chances.mid_year_exit(chunk, cause):
-            earned = during(event)
-            with ledger.leaving_by(way, event, (each.pension for each in earned)):
-                pay(ledger, event, earned, cut)
+    if event := exit_chances.mid_year_exit(chunk, "withdrawal"):
+        earned = during(event)
+        with ledger.leaving_by("leaving", event, leavers_pensions(chunk, earned, event.exits)):
+            leave(ledger, event, earned, cut)
+    if event := exit_chances.mid_year_exit(chunk, "death"):
+        earned = during(event)
+        with ledger.leaving_by("death", event, (each.pension for each in earned)):
+            die_in_service(ledger, event, earned, cut)
 
 
 def _retire_from_service(
@@ -118,6 +122,6 @@ def _leave_now(ledger: Ledger) -> Values:
     )
     event = exit_chances.certainty(chunk)
     due = with_factors(chunk, "lrf", tranches, chunk.times.now, section)
-    with ledger.leaving_by("leaving", event, (each.pension for each in due)):
+    with ledger.leaving_by("leaving", event, leavers_pensions(chunk, due, chunk.times.now)):
         leave(ledger, event, due, 0.0)
     return total([each.pension for each in tranches])

@@ -10,6 +10,7 @@ from superval_gui.engine.chunks.times import Exits
 from superval_gui.engine.lives.pension_sums import FOR_LIFE, Term
 from superval_gui.engine.rules import gmp
 from superval_gui.engine.rules import retirement_routes as routes
+from superval_gui.engine.rules.own_factors import revalued_until
 from superval_gui.engine.rules.own_terms import AS_BASIS, OwnTerms
 from superval_gui.engine.rules.retirement_routes import Route
 from superval_gui.engine.rules.revaluation import described, notional_growth, revaluation_to
@@ -110,8 +111,11 @@ def _revalued(
     name = tranche.name
     excess = tranche.pension if held is None else tranche.pension - held
     if retires is not left:
-        growth = revaluation_to(chunk, tranche.revaluation, left.time, retires.time, name, section)
-        formula = described(chunk, tranche.revaluation, "retirement")
+        until = revalued_until(chunk, tranche, left, retires)
+        end = retires.time if until is None else until
+        growth = revaluation_to(chunk, tranche.revaluation, left.time, end, name, section)
+        when = "retirement" if until is None else "retirement, but not past its NRA"
+        formula = described(chunk, tranche.revaluation, when)
         excess = excess * section.add(f"{name}: revaluation", formula, growth, "factor")
         rate = chunk.basis.legislation.revaluation_to_nra
         if held is not None and rate is not None:

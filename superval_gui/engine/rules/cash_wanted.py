@@ -31,7 +31,8 @@ def extra_cash(chunk: Chunk, pension: Values, retires: Exits, section: Section) 
 def _upper_limit(chunk: Chunk, retires: Exits) -> Values:
     rule = chunk.basis.ret_cash
     growth = chunk.assumptions.index(rule.maximum_increase).at(retires.time)
-    return chunk.data.money(rule.maximum or 0.0) * growth
+    limit = chunk.data.money(rule.maximum or 0.0) * growth
+    return limit if chunk.whole is None else limit * chunk.share_of_limit
 
 
 def cash_wanted(
@@ -77,6 +78,8 @@ def cash_wanted(
         return cash, formula
     cash = section.add("Cash before limit", formula, cash)
     formula = "Its amount now × its increases to retirement"
+    if chunk.whole is not None:
+        formula += " × the share for the pension that starts at this age"
     limit = section.add("Upper limit", formula, _upper_limit(chunk, retires))
     formula = "The lesser of that cash and the upper limit"
     if is_nothing(extra):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from superval_gui.basis.pension_ages import nra_of, own_age_terms
 from superval_gui.engine.arrays.amounts import Values, ratio, total, totals_by
 from superval_gui.engine.chunks import exit_chances
 from superval_gui.engine.chunks.chunk import Chunk
@@ -13,10 +14,12 @@ from superval_gui.engine.rules import retirement_routes as routes
 from superval_gui.engine.rules.death import spouse_payments
 from superval_gui.engine.rules.given import excesses, excesses_given
 from superval_gui.engine.rules.gmp import gmp_given, gmp_now
+from superval_gui.engine.rules.own_factors import from_deferment
 from superval_gui.engine.rules.own_terms import terms_of
 from superval_gui.engine.rules.retirement import retire, retirement_factors, shown
 from superval_gui.engine.rules.retirement_routes import Route
 from superval_gui.engine.rules.revaluation import described, revaluation_to
+from superval_gui.engine.rules.separately import starts
 from superval_gui.engine.rules.slices import Tranche
 from superval_gui.engine.rules.underpins import underpinned
 from superval_gui.engine.tracing.trace import Section
@@ -33,6 +36,7 @@ def pups_of(chunk: Chunk) -> list[Tranche]:
             pup.erf,
             pup.holds_gmp,
             terms=terms_of(chunk, pup),
+            age_terms=own_age_terms(chunk.basis, pup, chunk.sex),
         )
         for number, (pup, excess) in enumerate(zip(chunk.basis.pups, excesses_given(chunk)), 1)
     ]
@@ -58,6 +62,9 @@ def _retire(ledger: Ledger, route: Route, event: Event, pups: list[Tranche]) -> 
         else replace(each, late_factor=factors.get(each.erf))
         for each in shown(_with_gmp(chunk, pups), formula, section)
     ]
+    tranches = [
+        from_deferment(chunk, each, exits, section) if each.age_terms else each for each in tranches
+    ]
     with ledger.leaving_by(route.cause, event, ()):
         retire(ledger, route, event, tranches, chunk.times.now, exits)
 
@@ -65,11 +72,24 @@ def _retire(ledger: Ledger, route: Route, event: Event, pups: list[Tranche]) -> 
 def value_deferreds(ledger: Ledger) -> dict[str, Values]:
     chunk = ledger.chunk
     pups = pups_of(chunk)
-    underpinned(ledger, 0.0, lambda each: _pay_exits(each, pups))
+    underpinned(ledger, 0.0, lambda each: _pay_each_start(each, pups))
     return _amounts(chunk)
 
 
+def _pay_each_start(ledger: Ledger, pups: list[Tranche]) -> None:
+    chunk = ledger.chunk
+    for start in starts(chunk):
+        age = start.assumptions.retirement_age
+        due = [
+            each
+            for each, pup in zip(pups, chunk.basis.pups)
+            if start is chunk or nra_of(chunk.basis, pup, chunk.sex) == age
+        ]
+        _pay_exits(ledger.of(start), due)
+
+
 def _pay_exits(ledger: Ledger, pups: list[Tranche]) -> None:
+    """PUPs that start together."""
     chunk = ledger.chunk
     _retire(ledger, routes.NORMAL, exit_chances.normal_retirement(chunk), pups)
     if event := exit_chances.mid_year_exit(chunk, "early_retirement"):

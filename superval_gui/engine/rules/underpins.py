@@ -105,7 +105,7 @@ def _settle(ledger: Ledger, way: str, sets: list[Exit], cut: Values) -> list[Val
     weight = section.add("Chance × discount", "Of this exit, as seen from now", weight, "chance")
     values = [ratio(total(each.liabilities.values()), weight) for each in sets]
     if len(sets) > 1 and chunk.basis.membership.compare_sets == "pension":
-        formula = "The set's slices at the exit, after any retirement factor or limit"
+        formula = "The set's slices at the exit, after any limit, and any factor then or to come"
         shares = shares_of_sets("pension", formula, [each.pension for each in sets], section)
     else:
         formula = "The set's liabilities for this exit / (chance × discount)"

@@ -8,6 +8,7 @@ from pydantic import Field, PlainValidator, PrivateAttr, model_validator
 from superval_gui.basis.acceptances import Warned, parse_acceptances
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.defaults import TITLE, Defaults, inherited_keys, written_out
+from superval_gui.basis.equalisation import GmpEqualisation
 from superval_gui.basis.kinds import (
     Changes,
     Choice,
@@ -192,6 +193,9 @@ class Settings(WithSets):
         "Variations on the scheme, run as a batch.",
         shape="list",
         item="scenario",
+    )
+    gmp_equalisation: GmpEqualisation = group(
+        GmpEqualisation, "GMP equalisation", "The method, and how arrears are worked out."
     )
     ppf: Ppf = group(Ppf, "PPF section 179", "The assumptions for a section 179 run.")
     # Like labels, these are not declared as settings, so no fingerprint or comparison sees them.

@@ -1,0 +1,36 @@
+"""The scheme's choices for GMP equalisation."""
+
+from superval_gui.basis.kinds import ByYear, Choice, Whole
+from superval_gui.basis.options import Section, option
+
+METHODS = {
+    "none": "None",
+    "b": "B: the greater each year",
+    "c1": "C1: the greater in total",
+    "c2": "C2: as C1, with interest",
+    "d2": "D2: conversion",
+}
+
+
+class GmpEqualisation(Section):
+    method: str = option(
+        Choice(METHODS),
+        "none",
+        "Method",
+        "How the pension for 17 May 1990 to 5 April 1997 is made equal to the other sex's.",
+    )
+    interest: float | tuple[tuple[int, float], ...] = option(
+        ByYear(0, 30, single=True),
+        0.0,
+        "Interest",
+        "Simple interest on arrears, and on past gains under C2: one rate, or one for each year.",
+        unit="% a year",
+    )
+    forfeiture_years: int | None = option(
+        Whole(0, 50),
+        None,
+        "Forfeiture period",
+        "Arrears are paid for only this many years before the valuation date.",
+        unit="years",
+        blank="None",
+    )

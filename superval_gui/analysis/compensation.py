@@ -15,6 +15,7 @@ from superval_gui.engine.rules.cash_wanted import cash_wanted, extra_cash
 from superval_gui.engine.rules.given import excesses, in_payment, is_below_gmp_age
 from superval_gui.engine.rules.gmp import gmp_now
 from superval_gui.engine.rules.later_earnings import earns_addition, with_later_earnings
+from superval_gui.engine.rules.own_factors import from_deferment, leavers_pensions
 from superval_gui.engine.rules.separately import shares_by_age
 from superval_gui.engine.rules.slices import service_between, tranches_at
 from superval_gui.engine.rules.underpins import for_each_set, shares_of_sets
@@ -96,13 +97,31 @@ def _section(chunk: Chunk) -> Section:
 
 
 def _from_sets(chunk: Chunk, section: Section) -> Amounts:
-    """Compensation follows the pension, so it does not depend on the funding assumptions."""
+    """Compensation follows the pension, so it does not depend on which set costs more to fund."""
     sets = for_each_set(chunk, lambda each: _from_slices(each, _section(each)))
     if len(sets) == 1:
         return sets[0]
     pensions = [total(amount for _, amount in each) for each in sets]
-    shares = shares_of_sets("pension", "At the valuation date, with GMP", pensions, section)
+    formula = "At the valuation date, with GMP"
+    if any(has_other_nra(chunk.basis, each, chunk.sex) for each in chunk.basis.slices):
+        formula += ", after the factors that bring each own NRA to the basis's"
+        pensions = [size + gain for size, gain in zip(pensions, for_each_set(chunk, _from_factors))]
+    shares = shares_of_sets("pension", formula, pensions, section)
     return [(key, amount * share) for each, share in zip(sets, shares) for key, amount in each]
+
+
+def _from_factors(chunk: Chunk) -> Values:
+    """What the scheme's factors add to a set, so that pensions due at different ages compare.
+
+    From the basis's NRA, only a slice that is not yet due takes one: the others are all paid now.
+    """
+    now, gains = chunk.times.now, list[Values]()
+    tranches, is_retiring = tranches_at(chunk, now, 0.0), chunk.times.normal.year == 0
+    for each, pension in zip(tranches, leavers_pensions(chunk, tranches, now)):
+        if each.age_terms:
+            early = from_deferment(chunk, each, now, UNRECORDED, is_retiring).early_factor
+            gains.append((pension if early is None else pension * early) - each.pension)
+    return total(gains)
 
 
 def _from_slices(chunk: Chunk, section: Section) -> Amounts:

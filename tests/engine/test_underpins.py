@@ -145,6 +145,24 @@ def test_section_179_takes_the_greater_pension(tmp_path, guarantee, pension):
 
 
 @pytest.mark.parametrize(
+    ("age", "terms", "wins"),
+    [
+        (55, {"fixed_pension": 9000, "normal_retirement_age": 60, "lrf_table": 1.3}, True),
+        (55, {"fixed_pension": 7000, "normal_retirement_age": 60, "lrf_table": 1.3}, False),
+        (55, {"fixed_pension": 11_000, "normal_retirement_age": 68, "erf_table": 0.8}, False),
+        (65, {"fixed_pension": 11_000, "normal_retirement_age": 68, "erf_table": 0.8}, False),
+    ],
+)
+def test_section_179_compares_sets_at_one_pension_age(tmp_path, age, terms, wins):
+    """Against 10,000 from 65, these are worth 11,700, 9,100 and 8,800 from 65."""
+    other, member, top = terms | {"ppf_period": "post_09"}, active(age, 10), {"ppf": PPF}
+    alone = build(tmp_path, "actives", member, top, slices=[other if wins else SIXTIETHS])
+    expected, both = value_ppf(alone).liability, against(tmp_path, member, other, top)
+    assert value_ppf(both).liability == approx(expected)
+    assert trace_ppf(both, "actives", 0).results["liability"] == approx(expected)
+
+
+@pytest.mark.parametrize(
     ("timing", "funds"), [("mean", [6870.44, 10_757.94]), ("mid_year", [6852.25, 10_738.50])]
 )
 def test_the_vendors_contribution_fund(tmp_path, timing, funds):

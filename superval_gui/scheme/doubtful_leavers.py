@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date
+from datetime import MAXYEAR, date
 
 import numpy as np
 
 from superval_gui.basis.kinds import STATUTORY
 from superval_gui.basis.options import SEXES
+from superval_gui.basis.pension_ages import nra_of, starts_separately
 from superval_gui.basis.tabs.legislation import GMP_AGE
+from superval_gui.basis.tabs.tranches import Pup
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.phrases import listed
 from superval_gui.problems import Problem
@@ -86,17 +88,26 @@ def _headed_otherwise(valued: Valued, sheet: MemberSheet) -> Iterator[Problem]:
     yield valued.warning("amounts_at_other_date", message, "main", "amounts_at", subject=named)
 
 
+def _first_figure(valued: Valued, pup: Pup, left: np.ndarray, born: np.ndarray) -> np.ndarray:
+    """The year of the first September that this PUP needs. It is never, for a member without it."""
+    basis = valued.basis
+    is_separate = starts_separately(basis, valued.module)
+    normal = basis.membership.normal_retirement_age
+    ages = (nra_of(basis, pup, sex) if is_separate else normal[sex] for sex in SEXES)
+    age = np.where(valued.of_sex("male"), *(each or 0 for each in ages))
+    return np.where(valued.has_any([pup]), first_september(left, born, age, valued.today), MAXYEAR)
+
+
 def _check_excess(
     valued: Valued, sheet: MemberSheet, figures: Yearly, left: np.ndarray, born: np.ndarray
 ) -> Iterator[Problem]:
-    financial, ages = valued.basis.financial, valued.basis.membership.normal_retirement_age
+    financial = valued.basis.financial
     for number in sorted({each.revaluation for each in valued.basis.pups}):
         using = [each for each in valued.basis.pups if each.revaluation == number]
         field, has = f"past_revaluation_{number}", valued.has_any(using)
         if getattr(financial, field) != STATUTORY or not has.any():
             continue
-        age = np.where(valued.of_sex("male"), *(ages[sex] or 0 for sex in SEXES))
-        first = first_september(left, born, age, valued.today)
+        first = np.min([_first_figure(valued, each, left, born) for each in using], axis=0)
         why = (
             f"is too early for statutory revaluation, whose figures start in {min(figures)}. Give "
             f"this member a basis with a number for Past revaluation {number}, or put the pension "

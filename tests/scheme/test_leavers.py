@@ -49,6 +49,24 @@ def test_leaving_before_the_figures_start_is_an_error_only_with_pension_on_them(
     assert figures(at_leaving(tmp_path, early)).pension == 1000
 
 
+def test_a_pup_that_starts_separately_is_too_early_by_its_own_nra(tmp_path):
+    """At 63 he is past 60, so that PUP counts back from 1 January and starts with 1986's figure.
+    From 65 it counts back from his September birthday, and needs 1985's."""
+    early = leaver((1962, 9, 1), (1985, 6, 1))
+
+    def tabs(own, normal):
+        return {
+            "financial": STATUTORY,
+            "membership": {"normal_retirement_age": normal},
+            "ret_pension": {"tranches_start": "separately"},
+            "pups": [{"item": "PEN", "normal_retirement_age": own}],
+        }
+
+    assert figures(at_leaving(tmp_path, early, **tabs(60, 65))).past_service > 0
+    (error,) = errors(tmp_path, early, **tabs(65, 60))
+    assert "too early" in error.message
+
+
 def test_gmp_for_someone_who_left_before_it_began_is_an_error(tmp_path):
     (error,) = errors(tmp_path, leaver((1958, 1, 1), (1978, 4, 5), GMP0=10))
     assert error.row == 2 and "6 April 1978" in error.message

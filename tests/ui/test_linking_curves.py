@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import numpy as np
 import pytest
 
 from tests.scheme.test_filed_rates import EARLIER, ON_EARLIER, ON_EVE, write_bank
@@ -45,3 +46,23 @@ def test_a_curve_from_after_the_valuation_date_is_not_taken_unasked(app, answers
     before = list(app.draft.rates)
     imported(app, answers, lambda dialog: None, today="01/12/2025")
     assert list(app.draft.rates) == before
+
+
+def test_a_curve_imported_over_a_link_keeps_its_margin_and_cap_unless_told_not_to(app, answers):
+    key, terms = ("rates", "gilts"), {"margin": 1, "cap": 20}
+    for answer, linked, expected in [
+        ("Keep", True, [each + 1 for each in ON_EVE]),
+        ("Keep", False, [each + 1 for each in ON_EVE]),
+        ("Drop", True, ON_EVE),
+        ("Cancel", True, [4]),
+    ]:
+
+        def replace(dialog, answer=answer, linked=linked):
+            dialog.target.setCurrentIndex(dialog.target.findData("gilts"))
+            dialog.linked.setChecked(linked)
+            answers.will(answer)
+
+        app.draft.set(key, {"base": [3]} | terms, "a link")
+        imported(app, answers, replace)
+        assert np.ravel(app.draft.rates["gilts"]) == pytest.approx(expected)
+        assert (terms.items() <= app.draft.value(key).items()) == (answer != "Drop")

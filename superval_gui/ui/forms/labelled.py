@@ -54,9 +54,14 @@ class LabelledCollection(Collection):
             self.add_item(name, content)
             return
         item = (*self.key(), replaces)
-        document = with_value(self.draft.document, item, content)
-        self.draft.edit(document, f"replacing {title_of(self.draft, item)}", item)
-        self.select(item)
+        if (content := self.replacement(item, content)) is not None:
+            document = with_value(self.draft.document, item, content)
+            self.draft.edit(document, f"replacing {title_of(self.draft, item)}", item)
+            self.select(item)
+
+    def replacement(self, item: KeyPath, imported: Any) -> Any:
+        """What an item becomes when figures are imported over it, or None to leave it."""
+        return imported
 
     def _called(self, text: str) -> str | None:
         """The item with this name or label, whatever its capitals and underscores."""

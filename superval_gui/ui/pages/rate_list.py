@@ -6,11 +6,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from superval_gui.problems import KeyPath
 from superval_gui.ui.forms.hints import rate_said
 from superval_gui.ui.forms.labelled import LabelledCollection
 from superval_gui.ui.looks import theme
 from superval_gui.ui.looks.widgets import tip
+from superval_gui.ui.pages.rate_source import LINK_FIELDS
 from superval_gui.ui.state.draft import Draft
+from superval_gui.ui.system import ask
 
 HELP = (
     "A named rate is set once here and used on any tab. It is figures, a link to another rate, "
@@ -52,6 +55,23 @@ class RateList(LabelledCollection):
 
     def describe(self, position: int, name: str) -> str:
         return f"{super().describe(position, name)}\n{rate_said(self.draft, name)}"
+
+    def replacement(self, item: KeyPath, imported: Any) -> Any:
+        """Only the user knows whether the new curve already has the old one's margin in it."""
+        held = self.draft.value(item)
+        names = [name for name in LINK_FIELDS if name != "base"] if isinstance(held, dict) else []
+        terms = {name: held[name] for name in names if held.get(name) is not None}
+        if terms in ({}, {"margin": 0}):
+            return imported
+        text = (
+            f"This rate is now: {rate_said(self.draft, str(item[-1]))}\n\n"
+            "If you keep its margin and limits, they apply on top of the new curve. "
+            "If you drop them, the rate is the new curve as it stands."
+        )
+        answer = ask.choose(self, "Keep the margin and limits?", text, "Keep", "Drop", "Cancel")
+        if answer == "Keep":
+            return (imported if isinstance(imported, dict) else {"base": imported}) | terms
+        return imported if answer == "Drop" else None
 
     def refresh(self) -> None:
         super().refresh()

@@ -131,7 +131,6 @@ class RatesPage(Page):
     def import_curve(self) -> None:
         rates = self.collection
         today, folder = rates.draft.model.valuation_date, rates.draft.folder
-        today, folder = rates.draft.model.valuation_date, rates.draft.folder
         if imported := import_curve(self, today, rates.titles(), folder):
             rates.take_import(*imported)
 

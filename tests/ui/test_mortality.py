@@ -24,3 +24,15 @@ def test_a_set_with_an_error_is_left_out_of_the_life_expectancies(app):
     app.set("mortality_rates", "male_pensioner", "table", "No such table")
     listed = app.page.preview.all_sets.model.grid.column("Mortality rates").values
     assert listed and "male_pensioner" not in listed
+
+
+def test_an_own_table_with_no_base_year_says_which_year_it_is_taken_for(app):
+    app.command("New scheme")
+    name = next(iter(app.draft.value(("mortality_rates",))))
+    app.draft.set(("tables", "own"), {"first_age": 60, "values": [0.02] * 50}, "a table")
+    app.draft.set(("mortality_rates", name), {"table": "own"}, "rates")
+    app.control("mortality_rates", name, "base_year")
+    app.settle()
+    assert "taken to be for 2022" in app.page.preview.expectancy.text()
+    app.set("mortality_rates", name, "base_year", "2015")
+    assert "taken to be" not in app.page.preview.expectancy.text()

@@ -47,6 +47,19 @@ _FRESH = {
 }
 
 
+def _year_taken(mortality: Mortality) -> str:
+    """For a user's own table with no base year. A library table has a warning instead."""
+    rates, improvement = mortality.rates, mortality.improvement
+    if not improvement or improvement.method != "long_term_rate" or rates.base_year is not None:
+        return ""
+    if misfit(rates, improvement):
+        return ""
+    return (
+        f"\nThese rates have no base year, so they are taken to be for {improvement.base_year}, "
+        "the improvement's."
+    )
+
+
 class Preview(Pane):
     """The set being edited, together with any set of the other kind."""
 
@@ -129,6 +142,7 @@ class Preview(Pane):
         now, later = (life_expectancy(mortality, age) for age in (65, 45))
         self.expectancy.setText(
             f"Life expectancy at 65: {now:.1f} years if aged 65 now, {later:.1f} if aged 45 now."
+            + _year_taken(mortality)
         )
         show_text(self.warning, self._doubt(mortality))
         series = {

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from superval_gui.basis import kinds
+from superval_gui.basis.both_sexes import halves_in
 from superval_gui.basis.options import SEXES, Option
 
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(
@@ -63,6 +64,8 @@ def _value(name: str, option: Option, text: str, known: Mapping[str, str]) -> An
     if option.by_sex and (by_sex := _BY_SEX.fullmatch(text)):
         halves = {sex: _value(name, option, by_sex[sex].strip(), known) for sex in SEXES}
         return {sex: half for sex, half in halves.items() if half is not None} or None
+    if option.by_sex and isinstance(kind, kinds.Whole) and (ages := halves_in(kind, text)):
+        return ages
     if isinstance(kind, kinds.Flag):
         return _FLAGS.get(plain, text)
     if isinstance(kind, kinds.Choice):

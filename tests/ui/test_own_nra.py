@@ -10,7 +10,27 @@ from superval_gui.ui.pages.barber_split import SplitDialog
 from tests.extract.layouts import write_csv
 from tests.ui.clipping import clipped
 from tests.ui.test_extracts import drop, shown
-from tests.ui.test_tranches import SLICES, page_of
+from tests.ui.test_tranches import SLICES, page_of, paste
+
+NRA = "normal_retirement_age"
+
+
+def test_an_own_nra_is_typed_or_pasted_in_the_grid_with_no_scrolling(app):
+    app.window.resize(1366, 768)
+    page, key = page_of(app), (*SLICES, 1, NRA)
+    app.settle()
+    control = page.grid.rows[1].editors[NRA].control
+    assert control.visibleRegion().boundingRect() == control.rect()
+    for text, ages in [("60", (60, 60)), ("f60", (None, 60)), ("M 65, F 60", (65, 60))]:
+        app.set(*key, text)
+        assert tuple(app.draft.section(key)) == ages
+    assert not clipped(app.window)
+    app.set(*key, "M 65, M 60")
+    assert control.text() == "M 65, M 60" and control.property("invalid")
+    paste(app, "M 62, F 61\r\n", *key)
+    assert tuple(app.draft.section(key)) == (62, 61)
+    app.set(*key, "")
+    assert app.draft.value(key) is None
 
 
 def test_a_split_is_one_step_that_is_shown_valued_and_copied(app, answers, qtbot):
@@ -26,7 +46,8 @@ def test_a_split_is_one_step_that_is_shown_valued_and_copied(app, answers, qtbot
     app.click("OK", dialog)
     app.settle()
     page = page_of(app)
-    assert [each.nra.text() for each in page.grid.rows][-2:] == ["60", "M 65, F 60"]
+    ages = [each.editors[NRA].control.text() for each in page.grid.rows]
+    assert ages[-2:] == ["60", "M 65, F 60"]
     assert page.timeline.ages[-1] == "NRA M 65, F 60" and page.timeline.findings() == ""
     assert app.liability > liability and not clipped(app.window)
 

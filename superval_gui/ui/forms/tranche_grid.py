@@ -16,10 +16,9 @@ from PySide6.QtWidgets import (
 )
 
 from superval_gui.basis.options import Option, Surroundings
-from superval_gui.basis.pension_ages import own_nra_in_brief
-from superval_gui.basis.tabs.tranches import Pup, Slice
 from superval_gui.basis.walk import is_relevant
 from superval_gui.problems import KeyPath
+from superval_gui.ui.forms.both_sexes import BothSexesEditor
 from superval_gui.ui.forms.editors import Editor, editor_for
 from superval_gui.ui.forms.hints import hint_for
 from superval_gui.ui.forms.reset import ResetButton
@@ -51,7 +50,7 @@ def _text_width(control: QWidget) -> int:
 class GridRow:
     def __init__(self, grid: "TrancheGrid", at: int) -> None:
         self.grid, self.at = grid, at
-        self.number, self.gmp, self.nra = QToolButton(), label(), label()
+        self.number, self.gmp = QToolButton(), label()
         self.number.setObjectName("number")
         self.number.setText(str(at + 1))
         self.number.setAccessibleName(f"Row {at + 1}")
@@ -59,8 +58,6 @@ class GridRow:
         self.number.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.number.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Ignored)
         self.gmp.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.nra.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.nra.setContentsMargins(6, 0, 0, 0)
         self.editors = {name: self._editor(name, each) for name, each in grid.options.items()}
         self.hints = {name: label(role="quiet") for name in self.editors}
         self.resets = {
@@ -74,13 +71,18 @@ class GridRow:
         self.widgets: list[QWidget] = [self.number, *self.cells]
         if grid.holds_gmp:
             self.widgets.append(self.gmp)
-        self.widgets.append(self.nra)
         self.controls = [self.number, *(each.control for each in self.editors.values())]
 
     def _editor(self, name: str, option: Option) -> Editor:
         grid = self.grid
-        editor = editor_for(
-            grid.draft, option, lambda: (*grid.key(), self.at, name), "", name == "name"
+
+        def key() -> KeyPath:
+            return (*grid.key(), self.at, name)
+
+        editor = (
+            BothSexesEditor(grid.draft, option, key, "")
+            if option.by_sex
+            else editor_for(grid.draft, option, key, "", name == "name")
         )
         editor.control.setAccessibleName(f"{option.label}, row {self.at + 1}")
         editor.control.setAccessibleDescription(option.help)
@@ -106,12 +108,12 @@ class GridRow:
             self.hints[name].setText(hint)
             self.hints[name].setVisible(hint != option.unit)
             lines = [problem.message for problem in problems] + [option.help]
+            if option.by_sex:
+                lines.append("Type one figure, or one for each sex, such as M 65, F 60.")
             if option.when:
                 lines.append(f"Used only {option.when.text}.")
             editor.control.setToolTip(tip("\n".join(lines)))
         self.number.setIcon(theme.severity_icon(draft.severity(key)))
-        if isinstance(around.section, Slice | Pup):
-            self.nra.setText(own_nra_in_brief(around.basis, around.section))
         if self.grid.holds_gmp:
             self.gmp.setText("Holds" if self.grid.holds_gmp(self.at) else "")
 
@@ -154,7 +156,6 @@ class TrancheGrid(QWidget):
             titles.append(
                 ("GMP", "Offset slices, on the Legislation tab, says which hold the GMP.")
             )
-        titles.append(("Own NRA", "Choose a row, and set this in the form below."))
         self._headings = [label(title) for title, _ in titles]
         for at, (heading, (_, help)) in enumerate(zip(self._headings, titles)):
             heading.setObjectName("heading")
@@ -177,9 +178,6 @@ class TrancheGrid(QWidget):
                 restyle(each.number, "current", each.at == current)
             for widget in each.widgets:
                 widget.setVisible(each.at < count)
-        has_ages = any(each.nra.text() for each in self.rows[:count])
-        for widget in (self._headings[-1], *(each.nra for each in self.rows[:count])):
-            widget.setVisible(has_ages)
         self._share_width()
 
     def _add_row(self) -> None:

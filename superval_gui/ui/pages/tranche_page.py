@@ -51,7 +51,7 @@ class Arrangement:
     has_service: bool = False
 
 
-_OWN_AGE = ("normal_retirement_age", "erf_table", "lrf_table")
+_OWN_FACTORS = ("erf_table", "lrf_table")
 ARRANGEMENTS = {
     "slices": Arrangement(
         (
@@ -64,7 +64,7 @@ ARRANGEMENTS = {
             "service_rounding",
             "added_years",
             "slice_set",
-            *_OWN_AGE,
+            *_OWN_FACTORS,
             *_OWN_TERMS,
         ),
         {
@@ -80,7 +80,7 @@ ARRANGEMENTS = {
         {"start": "DJF", "finish": "VDATE", "accrual_divisor": 60},
         has_service=True,
     ),
-    "pups": Arrangement((*_OWN_AGE, *_OWN_TERMS)),
+    "pups": Arrangement((*_OWN_FACTORS, *_OWN_TERMS)),
     "pensions": Arrangement(("pension_at_retirement", "gmp_at_retirement", *_OWN_TERMS[:2])),
 }
 

@@ -11,12 +11,13 @@ from superval_gui.basis.layout import TIMES_A_YEAR, Layout
 from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
 from superval_gui.extract import dating, roles
 from superval_gui.extract.roles import GMP_ROLES, IGNORED, IN_USE, PENSION, SPOUSE, TOTAL, Likely
+from superval_gui.extract.row_terms import with_row_terms
 from superval_gui.extract.said import Answer, Said
 from superval_gui.extract.sources import Source
 from superval_gui.extract.terms import FixedRate, Terms, likely_terms
 from superval_gui.extract.wording import LEAVING, NOW, wording_of
 from superval_gui.members.columns import plain
-from superval_gui.members.contents import contents
+from superval_gui.members.contents import contents, money_columns
 from superval_gui.members.needs import needs
 from superval_gui.members.periods import period_in
 from superval_gui.members.sheet import MemberSheet
@@ -104,6 +105,10 @@ def money_of(
     tranches = _tranches(sheet, bases)
     in_use = _in_use(sheet, layout, bases, tranches)
     amounts = _amounts(sheet, in_use)
+    is_known = bool(tranches) and (held is not None or set(tranches) != {sheet.heading("PENSION")})
+    if not is_known:
+        # A new scheme's one tranche reads "Pension", which here may be a total, or last year's.
+        in_use = {name: each for name, each in in_use.items() if name not in tranches}
     chosen = {sheet.heading(name): period for name, period in layout.periods}
     hint = sheet.period_hint and f"In the file, {sheet.period_hint}"
     period = said.answer(("period", module, source), "yearly", hint, bool(hint and not chosen))
@@ -119,9 +124,6 @@ def money_of(
     yearly = {name: each * TIMES_A_YEAR[periods[name].value] for name, each in amounts.items()}
     amounts_at = None
     if module == "deferreds":
-        is_known = bool(tranches) and (
-            held is not None or set(tranches) != {sheet.heading("PENSION")}
-        )
         amounts_at, likely = _dated(sheet, source, yearly, in_use, bases, is_known, said)
     else:
         likely = roles.likely_roles(sheet, yearly, sheet.layout.dependants) | in_use
@@ -133,7 +135,9 @@ def money_of(
         }
     )
     pensions = {name: wording_of(name) for name, role in given.items() if role.value == PENSION}
+    pensions, doubts = with_row_terms(sheet, pensions)
     terms = likely_terms(pensions, rates)
+    terms |= {name: replace(terms[name], doubt=doubt) for name, doubt in doubts.items()}
     terms |= {name: _terms_of(tranches[name]) for name in pensions if name in tranches}
 
     columns = []
@@ -226,8 +230,10 @@ def _amounts(sheet: MemberSheet, in_use: dict[str, Likely]) -> dict[str, np.ndar
         words = wording_of(each.heading)
         has_terms = words.period != (None, None) or words.fixed is not None
         may_be_pension = each.holds == "number" and has_terms
+        # Whole pounds under a heading such as "CETV".
+        is_named = each.holds == "number" and words.has and each.position in money_columns(sheet)
         if each.position in sheet.parts or not (
-            each.holds == "money" or may_be_pension or each.heading in in_use
+            each.holds == "money" or may_be_pension or is_named or each.heading in in_use
         ):
             continue
         values = sheet.amounts(each.name, 1)

@@ -15,6 +15,7 @@ from superval_gui.basis.parsing import parse
 from superval_gui.basis.references import link_to
 from superval_gui.basis.settings import Settings
 from superval_gui.extract import dating, roles, statuses, titles
+from superval_gui.extract.legend import legend_in
 from superval_gui.extract.parts import Part, plan_part
 from superval_gui.extract.said import Answer, Said
 from superval_gui.extract.sources import Held, Source, Survey, has_members, read_as, survey
@@ -138,8 +139,11 @@ def _surveys(
         in_use = [source for source in own if held[source]]
         likely = in_use or [source for source in own if has_members(sheets[source])]
         likely = likely or [max(own, key=lambda source: len(sheets[source]))]
+        legend = legend_in(sheets[source] for source in own if source not in likely)
         found += [
-            survey(store, source, held[source], usual if source in likely else NOT_VALUED, said)
+            survey(
+                store, source, held[source], usual if source in likely else NOT_VALUED, said, legend
+            )
             for source in own
         ]
         # A workbook may well have an empty sheet.

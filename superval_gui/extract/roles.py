@@ -58,6 +58,7 @@ def likely_roles(
     }
     found |= _superseded(found, words, date)
     found |= _totals(found, words, yearly)
+    found |= _other_years(found, words, yearly)
     return found | _second_choices(found, standard)
 
 
@@ -80,6 +81,8 @@ def _by_words(
         if words.since or words.until not in (None, 1997):
             return Likely(IGNORED, "It looks like a part of the post-88 GMP", True)
         return Likely(WHOLE_GMP)
+    if "record" in has and not (is_pension and "bought" in has):
+        return Likely(IGNORED, "It is not a benefit")
     if "once" in has:
         return Likely(IGNORED, "It does not look like a yearly pension", True)
     if ("salary" in has and not is_pension) or ("salary" in has and module == "actives"):
@@ -108,6 +111,10 @@ def _superseded(
         return 2 * ("earlier" in each.has) + (each.date not in ("", date))
 
     def gives_way(own: Wording, other: Wording) -> bool:
+        if own.as_at and other.as_at and own.as_at != other.as_at:
+            is_whole = other.period == (None, None) and own.has <= other.has | {"total"}
+            is_covered = own.subject == other.subject or is_whole or "total" in own.has
+            return own.as_at < other.as_at and is_covered
         if distance(own) == distance(other):
             # "Pension", beside "Revalued pension".
             is_twin = own.subject == other.subject and "salary" not in own.has
@@ -122,6 +129,35 @@ def _superseded(
         for heading, likely in found.items()
         for other, rival in found.items()
         if likely.role == rival.role != IGNORED and gives_way(words[heading], words[other])
+    }
+
+
+def _other_years(
+    found: dict[str, Likely], words: dict[str, Wording], yearly: dict[str, np.ndarray]
+) -> dict[str, Likely]:
+    """A pension close to another for most members, where their headings differ in year."""
+
+    def is_earlier(heading: str, other: str) -> bool:
+        own, later = yearly[heading], yearly[other]
+        is_near = (own > 0.8 * later) & (own <= later)
+        return bool(4 * is_near.sum() >= 3 * np.count_nonzero(own) > 0)
+
+    def gives_way(heading: str, other: str) -> bool:
+        own, rival = words[heading], words[other]
+        if own.as_at == rival.as_at or own.period != rival.period:
+            return False
+        if own.subject == rival.subject or (own.as_at and rival.as_at):
+            return is_earlier(heading, other)
+        return bool(own.as_at) and (is_earlier(heading, other) or is_earlier(other, heading))
+
+    parts = {name for each in found.values() if not each.is_doubtful for name in each.parts}
+    return {
+        heading: Likely(IGNORED, f"It looks like '{other}' at another date", True)
+        for heading, likely in found.items()
+        for other, rival in found.items()
+        if likely.role in (PENSION, SPOUSE) and rival.role in (likely.role, TOTAL)
+        if heading not in parts and not (rival.role == TOTAL and rival.is_doubtful)
+        if gives_way(heading, other)
     }
 
 
@@ -150,6 +186,8 @@ def _totals(
             for name, each in found.items()
             if each.role == likely.role and name not in totals and "total" not in words[name].has
         )
+        # "Pension 2025" is no part of "Total pension".
+        parts = tuple(each for each in parts if words[each].as_at in (None, words[heading].as_at))
         if whole and parts and heading not in totals and likely.role in (PENSION, SPOUSE):
             gmps = [name for name in found if found[name].role in GMP_ROLES and name not in totals]
             totals[heading] = _called_a_total(heading, (parts, (*parts, *gmps)), yearly)

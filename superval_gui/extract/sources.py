@@ -12,16 +12,19 @@ from superval_gui.basis.options import MODULES
 from superval_gui.basis.references import link_to
 from superval_gui.extract import statuses
 from superval_gui.extract.items import likely_items
+from superval_gui.extract.legend import Legend
 from superval_gui.extract.said import Answer, Said
 from superval_gui.extract.statuses import DEPENDANTS, NOT_VALUED, UNDECIDED
 from superval_gui.extract.wording import wording_of
 from superval_gui.members.columns import is_stand_in
 from superval_gui.members.contents import contents
+from superval_gui.members.periods import is_part_of_a_year, period_in
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.members.tranche_rows import members_of
 from superval_gui.scheme import FileStore
 
 _OF_TRANCHES = re.compile(r"tranche|element|component|slice|benefit|pension type|period", re.I)
+_OF_INSTALMENTS = re.compile(r"instal?lment|per payment|(each|regular) payment", re.I)
 # The layout that each module now has for a source.
 Held = dict[str, Layout]
 
@@ -72,7 +75,9 @@ def has_members(sheet: MemberSheet) -> bool:
     return bool(len(sheet)) and any(sheet.has(name) or name in found for name in ("DOB", "SEX"))
 
 
-def survey(store: FileStore, source: Source, held: Held, usual: str, said: Said) -> Survey:
+def survey(
+    store: FileStore, source: Source, held: Held, usual: str, said: Said, legend: Legend
+) -> Survey:
     """`usual` is where its rows go if nothing in the source says."""
     sheet = read_as(store, source, "pensioners", {})
     lists, own = statuses.short_lists(sheet), next(iter(held.values()), None)
@@ -81,12 +86,18 @@ def survey(store: FileStore, source: Source, held: Held, usual: str, said: Said)
     chosen = (said.answers.get(("item", module, source, "NAME")) for module in MODULES)
     name = next(filter(None, chosen), name or sheet.heading("NAME"))
 
-    likely = (own.tranche_column or "") if own else _likely_tranche_column(sheet, name, lists)
+    frequency, instalments = _instalments(sheet, name, lists)
+    likely = (
+        (own.tranche_column or "")
+        if own
+        else _likely_tranche_column(sheet, name, lists) or frequency
+    )
     tranches = said.answer(("tranche column", source), likely)
     rows: dict[str, Any] = {}
     if tranches.value:
         kept = own and own.tranche_column == tranches.value and own.tranche_amounts
-        amounts = list(kept or _tranche_amounts(sheet, name))
+        by_frequency = tranches.value == frequency and instalments
+        amounts = list(kept or by_frequency or _tranche_amounts(sheet, name))
         rows = {"tranche_column": tranches.value, "tranche_amounts": amounts}
         if name != sheet.heading("NAME"):
             rows["columns"] = {"NAME": name}
@@ -96,7 +107,8 @@ def survey(store: FileStore, source: Source, held: Held, usual: str, said: Said)
     likely = (
         _held_column(held, sheet) if held else statuses.likely_status_column(others, bool(named))
     )
-    column = said.answer(("status column", source), likely)
+    deaths = statuses.column_of_deaths(sheet) if named != DEPENDANTS else ""
+    column = said.answer(("status column", source), likely if held else likely or deaths)
     cells = sheet.text(column.value) if sheet.has(column.value) else np.full(len(sheet), "")
     codes, values = statuses.values_of(cells)
     actives = read_as(store, source, "actives", rows)
@@ -105,12 +117,27 @@ def survey(store: FileStore, source: Source, held: Held, usual: str, said: Said)
         status, where = value if column.value else None, codes == at
         if held:
             likely_to = _held_destination(held, column.value, value), "As now", False
+        elif deaths == column.value and statuses.is_dead(value):
+            likely_to = NOT_VALUED, "They have a date of death", False
+        elif keyed := _by_legend(legend.get(value.casefold(), []), named, usual):
+            likely_to = keyed
         else:
-            likely_to = _destination(status, named, usual, _evidence(sheet, actives, where))
+            code = None if deaths == column.value else status
+            likely_to = _destination(code, named, usual, _evidence(sheet, actives, where))
         question = "goes to", source, column.value, value.casefold()
         groups.append(Group(status, int(where.sum()), said.answer(question, *likely_to)))
     choices = list(dict.fromkeys([*lists, *filter(None, (column.value, tranches.value))]))
     return Survey(source, sheet, held, choices, column, tranches, rows, groups)
+
+
+def _by_legend(meanings: list[str], named: str, usual: str) -> tuple[str, str, bool] | None:
+    """As `_destination`, for a code that a key explains in just one way."""
+    known = {statuses.named_in(each): each for each in meanings if statuses.named_in(each)}
+    if len(known) != 1 or NOT_VALUED in (named, usual):
+        return None
+    (words,) = known.values()
+    goes_to = _destination(words, named, usual, set())[0]
+    return goes_to, f"The key says '{words}'", len(set(meanings)) > 1
 
 
 def _destination(
@@ -199,9 +226,26 @@ def _likely_tranche_column(sheet: MemberSheet, name: str, lists: dict[str, list[
     for heading, values in lists.items():
         pairs = len({*zip(member.tolist(), sheet.text(heading)[:5000].tolist())})
         dated = sum(wording_of(each).period != (None, None) for each in values)
-        if 10 * pairs >= 9 * len(member):
+        if 10 * pairs >= 9 * len(member) and heading != name:
             scores[heading] = dated, bool(_OF_TRANCHES.search(heading))
     return max(scores, key=scores.__getitem__, default="")
+
+
+def _instalments(
+    sheet: MemberSheet, name: str, lists: dict[str, list[str]]
+) -> tuple[str, list[str]]:
+    """The column of frequencies and those of instalments, for a payroll that has both. Each
+    frequency is then read as a tranche, so that it has a column with its own period."""
+    money = [each.heading for each in contents(sheet) if each.holds == "money"]
+    amounts = [each for each in money if _OF_INSTALMENTS.search(each) and not period_in(each)]
+    if not amounts or amounts != money or not sheet.has(name):
+        return "", []
+    if len(sheet.codes(name)[1]) < len(sheet):  # Namesakes would be gathered into one member.
+        return "", []
+    for heading, values in lists.items():
+        if all(map(period_in, values)) and any(map(is_part_of_a_year, values)):
+            return heading, amounts
+    return "", []
 
 
 def _tranche_amounts(sheet: MemberSheet, name: str) -> list[str]:

@@ -4,7 +4,10 @@ import re
 
 import numpy as np
 
-from superval_gui.members.columns import SEX_WORDS
+from superval_gui.extract.abbreviations import spelt_out
+from superval_gui.files.dates import stands_for_no_date
+from superval_gui.members.columns import SEX_WORDS, is_stand_in
+from superval_gui.members.headings import SOMEONE_ELSE
 from superval_gui.members.sheet import MemberSheet, distinct_values
 
 NOT_VALUED, DEPENDANTS, UNDECIDED = "none", "dependants", ""
@@ -18,8 +21,9 @@ DESTINATIONS = {
 MOST_STATUSES = 40
 # The first that fits is taken: a deferred pensioner is a deferred, and a widow's pension hers.
 _WORDS = {
-    NOT_VALUED: r"(?<!of )\b(deceased|dead|died|deaths?)\b|transferred|transfers? out|refund"
-    r"|\bexit|commut|no (further )?liab|cancel|ceased|bought out",
+    NOT_VALUED: r"(?<!of )\b(deceased|dead|died|deaths?)\b|transferred(?![ -]in\b)|refund"
+    r"|transfers?[ -]out|\bexit|(?<!part )(?<!partly )commut|no (further )?liab|cancel|\bceased"
+    r"|bought out",
     DEPENDANTS: r"widow|spouse|depend[ae]nt|beneficiar|survivor|child|partner",
     "deferreds": r"defer|preserv|paid[ -]?up|\bpups?\b|leaver|frozen|\bdefs?\b",
     "pensioners": r"pensioner|retire|in[ -]payment|ill[ -]?health|annuitant|\bpens?\b|payroll",
@@ -45,7 +49,10 @@ def module_of(destination: str) -> str:
 
 def named_in(words: str) -> str:
     """What a status, or the name of a sheet or file, says its members are."""
-    words = re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", words).lower()
+    words = spelt_out(words)
+    if re.search(_WORDS[DEPENDANTS], words):
+        # It was the member who died.
+        words = re.sub(r"(death|died) (in|after|before)[ -]\w+|member (died|deceased)", "", words)
     found = [name for name, form in _WORDS.items() if re.search(form, words)]
     if re.search(r"\band\b|&|\+", words) and len(found) > 1:
         return "pensioners" if set(found) == {DEPENDANTS, "pensioners"} else UNDECIDED
@@ -88,12 +95,29 @@ def likely_status_column(lists: dict[str, list[str]], is_named: bool) -> str:
         lower = {each.lower() for each in values} - {""}
         if _OF_OTHERS.search(heading) or lower & _MARITAL or lower <= set(SEX_WORDS):
             continue
-        says_so = bool(_OF_STATUS.search(heading))
+        says_so = bool(_OF_STATUS.search(spelt_out(heading)))
         in_words = [named_in(each) for each in lower]
         known = [
             each or (by_initials(value) if says_so else "") for each, value in zip(in_words, lower)
         ]
-        is_status = "status" in heading.lower() and not is_named
+        is_status = "status" in spelt_out(heading) and not is_named
         if is_status or 2 * sum(map(bool, in_words if is_named else known)) >= len(lower):
             scores[heading] = len(set(known) - {""}), is_status, says_so
     return max(scores, key=scores.__getitem__, default="")
+
+
+def is_dead(cell: str) -> bool:
+    """For a cell under a date of death."""
+    return bool(cell.strip("0-")) and not is_stand_in(cell) and not stands_for_no_date(cell)
+
+
+def column_of_deaths(sheet: MemberSheet) -> str:
+    """Dates of death that a few rows have. If most do, they are the late members' of dependants."""
+    for heading, cells in zip(sheet.headings, sheet.body.columns):
+        words = spelt_out(heading)
+        if re.search(r"date (of )?death|death date|date died", words):
+            codes, values = distinct_values(cells)
+            dead = np.array(list(map(is_dead, values)), bool)[codes].sum()
+            if 0 < 2 * dead <= len(cells) and not SOMEONE_ELSE.search(words):
+                return heading
+    return ""

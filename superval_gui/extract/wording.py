@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from superval_gui.extract.abbreviations import spelt_out
 from superval_gui.members.headings import SOMEONE_ELSE
 
 _DAY = r"(?:(?:0?[56]|17)[/. ]?(?:0?[45][/.]|(?:th )?(?:apr(?:il)?|may) ?)|(?:apr(?:il)?|may) ?)?"
@@ -10,6 +11,15 @@ _YEAR = rf"{_DAY}'?((?:19|20)?\d\d)(?![\d%]|\.\d)"
 _RANGE = re.compile(rf"(?<![\d.]){_YEAR} ?(?:-|–|to|/| ) ?{_YEAR}")
 _BEFORE = re.compile(rf"\b(?:pre|before|until|to|up to)[ -]*{_YEAR}")
 _AFTER = re.compile(rf"\b(?:post|after|from|since)[ -]*{_YEAR}")
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_AS_AT = re.compile(
+    rf"(?<![\d/.])(?:(?:(?:\d\d?[/.-]\d\d?[/.-]|(?:\d\d?(?:st|th)? )?\b{_MONTH} )(?:20)?([1-3]\d))"
+    r"|20([1-3]\d)(?:/(?:20)?\d\d)?)(?![\d%])"
+)
+_OPENS_SERVICE = re.compile(
+    r"(\b(pre|post|before|after|from|since|until|to)|\d\d ?[-–/]|\d{4})[ -]*$"
+)
+_CLOSES_SERVICE = re.compile(r" ?(-|–|to) ?\d|\+| onwards")
 _FIXED = re.compile(
     r"fixed (\d+(?:\.\d+)?) ?%|(\d+(?:\.\d+)?) ?% (?:fixed|compound|p\.? ?a|esc|inc)"
     r"|(?:esc\w*|inc\w*) (?:at )?(\d+(?:\.\d+)?) ?%"
@@ -33,6 +43,7 @@ _WORDS = {
     "money_purchase": r"\bavcs?\b(?! pen)|\bdc\b|\bfund\b|\bpot\b",
     "once": r"lump|\bcash\b|\bpcls\b|\btfc\b|cetv|transfer value|\btax\b|\bpaye\b|\blta\b|arrears"
     r"|\bnet\b(?! of)|liabilit|reserve|commuted",
+    "record": r"\bytd\b|year to date|cumulative|cetv|transfer value|\btax\b|\bpaye\b|\blta\b",
     "bought": r"transfer|\btv ?in\b|\btvi\b|added|credit|augment|\bavc",
     "care": r"\bcare\b",
     "at_leaving": rf"(?:\b(?:at|on|revalued to)|@) ?{_LEFT}|\bdol\b|\bleaving\b"
@@ -49,7 +60,7 @@ _WORDS = {
 class Wording:
     """`has` the names of the kinds of word in it. `since` and `until` are years of service.
     `fixed` and `cap` are increases in per cent. `subject` is its words but for any of date.
-    `nra` is a normal retirement age."""
+    `nra` is a normal retirement age, and `as_at` the year that the amount is at."""
 
     has: frozenset[str]
     since: int | None
@@ -58,6 +69,7 @@ class Wording:
     cap: float | None
     subject: frozenset[str] = frozenset()
     nra: int | None = None
+    as_at: int | None = None
 
     @property
     def date(self) -> str:
@@ -76,11 +88,19 @@ def _year(digits: str) -> int | None:
     return year if 1970 <= year <= 2040 else None
 
 
+def _without_day(words: str) -> tuple[str, int | None]:
+    """The year that an amount is at is not a period of service: "Pension at 01/04/2026"."""
+    for found in _AS_AT.finditer(words):
+        before, after = words[: found.start()], words[found.end() :]
+        is_service = _OPENS_SERVICE.search(before) or _CLOSES_SERVICE.match(after)
+        if not is_service or re.search(r"reval\w* to $", before):
+            return f"{before.removesuffix('to ')}{after}", 2000 + int(found[1] or found[2])
+    return words, None
+
+
 def wording_of(heading: str) -> Wording:
-    parted = re.sub(
-        r"_|(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z]{3})", " ", heading
-    )
-    words = re.sub(r"(?<=\d)(xs)\b|(?<=gmp)(?=pre|post)", r" \1", " ".join(parted.lower().split()))
+    words = re.sub(r"(?<=\d)(xs)\b|(?<=gmp)(?=pre|post)", r" \1", spelt_out(heading))
+    words, as_at = _without_day(words)
     has = {name for name, form in _WORDS.items() if re.search(form, words)}
     has |= (
         {"spouse"}
@@ -100,4 +120,5 @@ def wording_of(heading: str) -> Wording:
     undated = re.sub(rf"{_WORDS['at_leaving']}|{_WORDS['now']}|\b(?:as|at|to)\b", " ", words)
     subject = frozenset(re.findall(r"\w+", undated))
     cap, nra = float(capped[1]) if capped else None, _NRA.search(words)
-    return Wording(frozenset(has), since, until, rate, cap, subject, int(nra[1]) if nra else None)
+    age = int(nra[1]) if nra else None
+    return Wording(frozenset(has), since, until, rate, cap, subject, age, as_at)

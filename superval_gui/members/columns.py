@@ -29,9 +29,9 @@ STANDARD = {
         "Member reference number, Member number, Member no, Membership number, "
         "Reference number, Reference, Ref, ID, Full name, Surname",
     ),
-    "SEX": Item("Sex", "text", "Gender, M/F"),
+    "SEX": Item("Sex", "text", "Gender, M/F, Gndr"),
     "CAT": Item("Category", "text", "Benefit category, Member category, Category code"),
-    "DOB": Item("Date of birth", "date", "Birth date, Born"),
+    "DOB": Item("Date of birth", "date", "Birth date, Born, Birth dt"),
     "DJF": Item(
         "Date joined scheme",
         "date",
@@ -102,7 +102,7 @@ def is_stand_in(cell: str) -> bool:
 
 def may_be_gmp(heading: str) -> bool:
     """No other benefit is divided at 1988."""
-    return bool(re.search(r"GMP|GUARANTEEDMIN|(PRE|POST)(APRIL)?\d{0,6}88(?!\d)", plain(heading)))
+    return bool(re.search(r"GMP|GUARANTEEDMIN|(PRE|PO?ST)(APRIL)?\d{0,6}88(?!\d)", plain(heading)))
 
 
 def other_headings(name: str) -> list[str]:

@@ -21,7 +21,7 @@ _STANDARD: dict[str, Holds] = {
     "date": "date",
 }
 _ROWS, _CELLS = 2000, 24
-_OF_DATES = re.compile(r"\b(date|dob|doj|dol)|date\b", re.I)
+_OF_DATES = re.compile(r"\b(date|dob|doj|dol)|date\b|(\b|_)(dte?|dor|dod|djs|djf|nrd)(\b|_)", re.I)
 _OF_MONEY = re.compile(r"£|pension|salary|\bpay\b|gmp|amount|fund|contribution|cash|lump", re.I)
 # "Pension per year", "Weekly rate of GMP" and "Past service pension" are money.
 _NOT_MONEY = re.compile(

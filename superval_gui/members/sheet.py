@@ -19,6 +19,7 @@ from superval_gui.members.headings import Headings, find_headings
 from superval_gui.members.mapping import map_columns
 from superval_gui.members.other_rows import only_members
 from superval_gui.members.periods import is_part_of_a_year, period_in
+from superval_gui.members.sections import SECTION, with_sections
 from superval_gui.members.tranche_rows import filled_in, gather, members_of
 from superval_gui.members.unheaded import under_headings, unread_columns
 from superval_gui.memo import Keeper, kept
@@ -82,6 +83,13 @@ class MemberSheet(Keeper):
         self.as_read, self.total_rows = only_members(
             under_headings(sheet, found), titles, headings, personal, self._note, tranche
         )
+        self.as_read, found = with_sections(self.as_read, titles, found, personal)
+        if found.names != self.headings:
+            self.headings, self.types = found.names, found.types
+            self.positions[plain(SECTION)] = len(found.names) - 1
+            is_used = SECTION in (*dict(layout.only), *dict(layout.columns).values())
+            if not is_used and len(set(self.as_read.columns[-1].tolist())) > 1:
+                self._note(f"this is in sections, and all of them were read as {module}")
         self.body = self.as_read
         self.titles = [cell for at in range(len(titles)) for cell in titles.cells(at) if cell]
         self.period_hint = self._period_hint(titles)

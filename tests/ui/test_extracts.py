@@ -166,3 +166,14 @@ def test_tab_goes_through_the_questions_in_their_order(app, qtbot):
     first.setFocus()
     qtbot.keyClick(first, Qt.Key.Key_Tab)
     assert dialog.focusWidget() is second
+
+
+def test_an_import_under_a_scenario_sets_up_the_scheme_itself(app, tmp_path):
+    app.command("New scheme")
+    app.draft.edit_own(app.draft.own | {"scenarios": [{"name": "Prudent"}]}, "a scenario", ())
+    app.draft.choose(0)
+    rows = [["Ref", "Sex", "DOB", "Date retired", "Pre 97 pension"]]
+    rows += [["1", "M", "14/09/1955", "14/09/2020", 3000.5]]
+    app.click("Import", drop(app, layouts.write_csv(tmp_path / "pensioners.csv", rows)))
+    assert app.draft.own["pensioners"][0]["pensions"][0]["item"] == "Pre 97 pension"
+    assert app.draft.own["scenarios"] == [{"name": "Prudent"}]

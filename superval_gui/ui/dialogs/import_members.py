@@ -120,7 +120,8 @@ class ImportDialog(QDialog):
         self._read()
 
     def _read(self) -> None:
-        document, folder, files = self._target.document, self._target.folder, self.files
+        # Members belong to the scheme, so the tranches that value them must not be one scenario's.
+        document, folder, files = self._target.own, self._target.folder, self.files
         paths, known, said, usual = self._paths, self._sources, self.said, self._usual
 
         def work(progress: Progress) -> _Outcome:
@@ -231,5 +232,5 @@ class ImportDialog(QDialog):
         if self.runner.busy:
             self._is_accepting = True
         elif self.plan and not self.plan.unsettled:
-            self._target.edit(self.plan.document, "importing members", ("data", self.module))
+            self._target.edit_own(self.plan.document, "importing members", ("data", self.module))
             super().accept()

@@ -30,6 +30,7 @@ _NOT_MONEY = re.compile(
     re.I,
 )
 _HUNDREDS_AND_PENCE = re.compile(r"\d{3}[.,]\d\d?$|\d{3}\.\d{4}")
+_WHOLE = re.compile(r"\d+(\.0+)?")
 _NOT_POUNDS = re.compile(
     r"\b(fte|hours|days|months|percent\w*|num|nino|phone|postcode|payroll|policy|born|joined|left"
     r"|retired)\b|#",
@@ -154,7 +155,7 @@ def _judged(heading: str, column_type: str, cells: list[str]) -> Holds:
     if 2 * len(figures) <= len(cells) and not has_amounts:
         return "date" if are_dates else "text"
     # Dates may be written as plain digits, and so may amounts.
-    if are_dates and all(map(str.isdigit, cells)) and _OF_DATES.search(heading):
+    if are_dates and all(map(_WHOLE.fullmatch, cells)) and _OF_DATES.search(heading):
         return "number" if is_money else "date"
     if any("%" in cell for cell in cells):
         return "number"

@@ -159,3 +159,8 @@ def test_a_total_that_is_headed_pension_is_not_valued_with_its_parts(tmp_path):
     amounts = {"Pre 97": [1000.25, 400.5, 900], "Post 97": [250.5, 100, 120.25]}
     paths = pensioners(tmp_path, amounts | {"Pension": [1250.75, 500.5, 1020.25]})
     assert valued(paths) == (["2,771.50"], [])
+
+
+def test_a_date_written_like_an_amount_is_not_a_pension(tmp_path):
+    text = "Ref|Sex|DOB|RET_DT|Pension\nP1|M|19550914.0|20200914.0|900.50"
+    assert valued(written(tmp_path, text)) == (["900.50"], [])

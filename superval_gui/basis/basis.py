@@ -1,5 +1,7 @@
 """A basis: the benefits and assumptions for some categories of one module, tab by tab."""
 
+from pydantic import PrivateAttr
+
 from superval_gui.basis.kinds import Names, Text
 from superval_gui.basis.options import (
     ACTIVES,
@@ -102,6 +104,30 @@ class Basis(Section):
     ill_health: IllHealth = group(
         IllHealth, "Ill Health", "The pension on ill-health retirement.", modules=ACTIVES
     )
+
+    _equalises: bool = PrivateAttr(default=False)
+
+    @property
+    def equalises(self) -> bool:
+        """Whether its scheme equalises for GMP, which brings more of its fields into use."""
+        return self._equalises
+
+    def equalising(self) -> "Basis":
+        copy = self.model_copy()
+        copy._equalises = True
+        return copy
+
+    def equalised_tranches(self, module: str) -> dict[int, Pup | Pension]:
+        """By position, the PUPs or pensions that have the 1990-97 pension in them: those that hold
+        GMP; failing that, those marked pre-97; failing that, any for life that are not marked."""
+        tranches: tuple[Pup | Pension, ...] = self.pups if module == "deferreds" else self.pensions
+        every = dict(enumerate(tranches))
+        for_life = {at: t for at, t in every.items() if not getattr(t, "ceasing_age", None)}
+        return (
+            {at: each for at, each in every.items() if each.holds_gmp}
+            or {at: each for at, each in for_life.items() if each.ppf_period == "pre_97"}
+            or {at: each for at, each in for_life.items() if each.ppf_period is None}
+        )
 
     def salary_named(self, name: str | None) -> Salary:
         salaries = self.salaries or (PLAIN_SALARY,)

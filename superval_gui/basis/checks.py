@@ -24,6 +24,8 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
     for setting in settings:
         if not setting.relevant:
             continue
+        if setting.value is None and _depends_on_members(top, setting):
+            continue
         if setting.value is None and setting.option.required:
             # One sex alone may be given. Whether the other is needed depends on the members.
             if not setting.sex or setting.field_key in absent:
@@ -35,6 +37,14 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
             continue
         elif _is_yearly_rate(setting) and setting.value is not None:
             yield from check_per_cent(setting.value, setting.key)
+
+
+def _depends_on_members(top: WithSets, setting: Setting) -> bool:
+    """GMP equalisation needs a history only if there is someone to take back through it."""
+    if not str(setting.key[-1]).startswith("past_revaluation_"):
+        return False
+    module, position = setting.key[:2]
+    return module == "pensioners" or not getattr(top, str(module))[position].main.is_at_leaving
 
 
 def _is_yearly_rate(setting: Setting) -> bool:

@@ -1,7 +1,7 @@
 """The scheme's choices for GMP equalisation."""
 
 from superval_gui.basis.kinds import ByYear, Choice, Whole
-from superval_gui.basis.options import Section, option
+from superval_gui.basis.options import Section, option, when
 
 METHODS = {
     "none": "None",
@@ -33,4 +33,27 @@ class GmpEqualisation(Section):
         "Arrears are paid for only this many years before the valuation date.",
         unit="years",
         blank="None",
+    )
+    missing_dates: str = option(
+        Choice({"error": "Stop with an error", "neither": "Leave out", "assume": "Assume them"}),
+        "error",
+        "Missing dates",
+        "For members with GMP whose date of joining, leaving or retirement is not in the data. "
+        "Those left out get no uplift, and are counted. A pensioner with no date of leaving is "
+        "assumed to have left on retirement; a deferred's cannot be assumed.",
+    )
+    joining_age: int = option(
+        Whole(16, 64),
+        25,
+        "Assumed joining age",
+        "For members with no date of joining.",
+        when=when("when dates are assumed", "missing_dates", "assume"),
+    )
+    retirement_age: int = option(
+        Whole(50, 75),
+        60,
+        "Assumed retirement age",
+        "For pensioners with no date of retirement. It is never before leaving, nor after the "
+        "valuation date.",
+        when=when("when dates are assumed", "missing_dates", "assume"),
     )

@@ -233,6 +233,10 @@ class Column(Amount):
         return text.strip()
 
 
+class DateColumn(Kind):
+    description = "the name of a data column of dates, which may have blanks"
+
+
 YearFigures = tuple[tuple[int, float], ...]
 
 

@@ -68,6 +68,13 @@ def when(text: str, key: str, *choices: Any) -> Condition:
     )
 
 
+EQUALISING = Condition("with GMP equalisation", lambda at: at.basis.equalises)
+UNLESS_ONLY_PAST = Condition(
+    "for members yet to retire, or with GMP equalisation",
+    lambda at: at.module != "pensioners" or at.basis.equalises,
+)
+
+
 @dataclass(frozen=True)
 class Option:
     kind: Kind

@@ -20,7 +20,7 @@ from superval_gui.basis.kinds import (
     Whole,
 )
 from superval_gui.basis.layout import FurtherFile, Layout
-from superval_gui.basis.options import Section, group, option, when
+from superval_gui.basis.options import MODULES, Section, group, option, when
 from superval_gui.basis.ppf import Ppf
 from superval_gui.basis.rates import LinkedRate, ParsedRate
 from superval_gui.basis.sets import LabelsByName, WithSets
@@ -212,6 +212,9 @@ class Settings(WithSets):
         if not isinstance(document, dict):
             return validate(document)
         settings = validate(written_out(document))
+        if settings.gmp_equalisation.method != "none":
+            bases = {each: tuple(map(Basis.equalising, settings.bases(each))) for each in MODULES}
+            settings = settings.model_copy(update={k: v for k, v in bases.items() if v})
         settings._inherited = inherited_keys(document)
         return settings
 

@@ -13,8 +13,8 @@ from superval_gui.members.columns import (
     STANDARD,
     UNKNOWN_STATUSES,
     is_stand_in,
+    items_read,
     plain,
-    standard_items,
 )
 from superval_gui.members.findings import Findings
 from superval_gui.members.members import LEFT_OUT, MARRIED, UNKNOWN, UNMARRIED, Members
@@ -39,7 +39,7 @@ def check_members(
 def _is_a_pension(need: Need) -> bool:
     """Or a part of one. A file with no column for a fund or a deduction is more likely at fault."""
     is_money = isinstance(need.kind, kinds.Amount) and need.kind.money and not need.kind.always
-    return is_money and need.key[2] in (*TRANCHE_TABS.values(), "ret_pension")
+    return is_money and need.key[2] in (*TRANCHE_TABS.values(), "ret_pension", "legislation")
 
 
 class _Checker:
@@ -198,7 +198,8 @@ class _Checker:
         return codes, tuple(names), basis
 
     def _read_standard_items(self) -> None:
-        for name, item in standard_items(self.module).items():
+        equalises = self.settings.gmp_equalisation.method != "none"
+        for name, item in items_read(self.module, equalises).items():
             if not self.sheet.has(name) or item.kind == "text":
                 continue
             if item.kind == "date":
@@ -249,6 +250,8 @@ class _Checker:
     def _whose(self, need: Need, ignore_status: bool) -> np.ndarray:
         if need.whose in ("male", "female"):
             return np.asarray(self.is_male == (need.whose == "male"))
+        if need.whose == "dependants":
+            return np.asarray(self.is_dependant)
         if need.whose == "not_dependants":
             return np.asarray(~self.is_dependant)
         if need.whose == "unknown_spouse":
@@ -292,6 +295,8 @@ class _Checker:
                     f"{need.label} is in per cent, but no value is above 1. Are they fractions?"
                 )
                 self.found.general(message, False, need.key, self.sheet.heading(name))
+        if isinstance(kind, kinds.DateColumn):
+            return
         if not isinstance(kind, kinds.Amount) or kind.always:
             self.found.cells(
                 name,

@@ -13,6 +13,8 @@ class Item:
     kind: str
     headings: str = ""
     modules: tuple[str, ...] = MODULES
+    # The modules that read it only for GMP equalisation.
+    to_equalise: tuple[str, ...] = ()
 
 
 def _gmp_headings(side: str) -> str:
@@ -36,7 +38,7 @@ STANDARD = {
         "Date joined scheme",
         "date",
         "Date joined fund, Date of joining scheme, DoJ scheme, Joined scheme, Date joined",
-        ACTIVES,
+        to_equalise=DEFERREDS + PENSIONERS,
     ),
     "DJS": Item(
         "Date joined company",
@@ -112,3 +114,8 @@ def other_headings(name: str) -> list[str]:
 
 def standard_items(module: str) -> dict[str, Item]:
     return {name: item for name, item in STANDARD.items() if module in item.modules}
+
+
+def items_read(module: str, equalises: bool = False) -> dict[str, Item]:
+    items = standard_items(module).items()
+    return {name: item for name, item in items if equalises or module not in item.to_equalise}

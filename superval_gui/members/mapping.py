@@ -35,7 +35,7 @@ def map_columns(
         # Of two possible salaries or dates, neither is assumed. Any name will do.
         if len(set(found)) == 1 or (found and name == "NAME"):
             positions[name] = found[0]
-        elif found and name not in mapped:
+        elif found and name not in mapped and module not in STANDARD[name].to_equalise:
             both = " or ".join(f"'{headings.names[at]}'" for at in sorted(set(found)))
             message = f"{name} could be {both}, so neither was read. Map it to one of them"
             note(message, False, None, "")

@@ -17,7 +17,7 @@ FUND = kinds.Amount(money=True, lump_sum=True)
 @dataclass(frozen=True)
 class Need:
     """`key` is the setting that asks for the column. `whose` says which members it is read for:
-    all, male, female, with_gmp, not_dependants or unknown_spouse."""
+    all, male, female, with_gmp, dependants, not_dependants or unknown_spouse."""
 
     column: str
     kind: kinds.Kind
@@ -38,6 +38,8 @@ def needs(basis: Basis, key: KeyPath) -> Iterator[Need]:
             whose = "all" if "spouse_rating" in setting.key else setting.sex or "all"
             whose = "unknown_spouse" if isinstance(kind, kinds.AgeOrColumn) else whose
             yield Need(value, kind, setting.key, setting.option.label, whose, setting.option.unit)
+        elif isinstance(kind, kinds.DateColumn):
+            yield Need(value, kind, setting.key, setting.option.label, "dependants")
     yield from _standard_needs(basis, key)
 
 

@@ -14,7 +14,7 @@ from superval_gui.files.dates import BLANK, CERTAIN, DateParts, split_dates, sta
 from superval_gui.files.details import NOT_CALCULATED, RECALCULATE, UNCALCULATED
 from superval_gui.files.numbers import NumberReader, Numbers
 from superval_gui.files.sheets import Sheet
-from superval_gui.members.columns import CODES, SEX_WORDS, is_stand_in, plain, standard_items
+from superval_gui.members.columns import CODES, SEX_WORDS, is_stand_in, items_read, plain
 from superval_gui.members.headings import Headings, find_headings
 from superval_gui.members.mapping import map_columns
 from superval_gui.members.other_rows import only_members
@@ -320,7 +320,7 @@ class MemberSheet(Keeper):
             return self.layout.date_order == "month_first"
         if self.column_type(name).lower().startswith(("mm", "dd")):
             return self.column_type(name).lower().startswith("mm")
-        dated = {n for n, item in standard_items(self.module).items() if item.kind == "date"}
+        dated = {n for n, item in items_read(self.module).items() if item.kind == "date"}
         votes = [
             self._parts(each).votes()
             for each in dated | {plain(name)}

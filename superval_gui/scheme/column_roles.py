@@ -29,6 +29,8 @@ _ROLES = {
     "gmp_included": "Notional GMP",
     "gmp_at_retirement": "GMP at retirement",
     "pension_at_retirement": "Pension at retirement",
+    "pension_9097_item": "1990-97 pension",
+    "gmp_9097_item": "1990-97 GMP",
     "contributions": FUND,
     "underpin_item": FUND,
     "maximum": "Maximum",

@@ -1,16 +1,21 @@
+from collections.abc import Iterable
 from typing import Any
 
-from superval_gui.basis.kinds import DayMonth, Flag, Number, PastRate
+from superval_gui.basis.kinds import STATUTORY, ByYear, DayMonth, Flag, Number, PastRate
 from superval_gui.basis.options import (
     ACTIVES,
     DEFERREDS,
+    EQUALISING,
     NOT_RETIRED,
     PENSIONERS,
+    UNLESS_ONLY_PAST,
     BySex,
     Condition,
     Section,
+    Surroundings,
     option,
 )
+from superval_gui.basis.past_increases import PastIncreases, PastIncreasesByName, PastValue
 from superval_gui.basis.tabs.shared import INCREASES, RateValue, rate
 
 
@@ -34,16 +39,44 @@ def _past_revaluation(number: int, **details: Any) -> Any:
         f"Past revaluation {number}",
         f"Revalues PUPs on rate {number} from leaving to the valuation date. Statutory takes the "
         "published September figures, and needs a cap to follow the law: 5%, or 2.5% for service "
-        "from 6 April 2009.",
+        "from 6 April 2009. GMP equalisation uses it to take a pension back to leaving.",
         unit="% a year",
         required=True,
-        modules=DEFERREDS,
+        modules=DEFERREDS + PENSIONERS,
         when=Condition(
-            f"with amounts at leaving, and a PUP on rate {number}",
-            lambda at: (
-                at.basis.main.is_at_leaving
-                and any(each.revaluation == number for each in at.basis.pups)
-            ),
+            f"with amounts at leaving or GMP equalisation, and a PUP or pension on rate {number}",
+            lambda at: any(each.revaluation == number for each in _revalued_so_far(at)),
+        ),
+        **details,
+    )
+
+
+def _revalued_so_far(at: Surroundings) -> Iterable[Any]:
+    if at.module != "pensioners" and at.basis.main.is_at_leaving:
+        return tuple(at.basis.pups)
+    return tuple(at.basis.equalised_tranches(at.module).values()) if at.basis.equalises else ()
+
+
+def _past_increases(at: Surroundings) -> set[str]:
+    """The kinds of increase whose history GMP equalisation needs."""
+    tranches = at.basis.equalised_tranches("pensioners") if at.basis.equalises else {}
+    return {each.increase for each in tranches.values()}
+
+
+def _past_increase(kind: str, **details: Any) -> Any:
+    return option(
+        PastIncreases(),
+        None,
+        f"Past {INCREASES[kind]}",
+        f"The increases given so far to pensions marked {INCREASES[kind]}: one figure, or figures "
+        "by calendar year, typed or pasted. Statutory takes the September before, held between 0 "
+        "and 5%; for other limits, type Statutory 0 to 3.",
+        unit="% a year",
+        blank="Not given",
+        modules=PENSIONERS,
+        when=Condition(
+            f"with GMP equalisation, and a 1990-97 pension marked {INCREASES[kind]}",
+            lambda at: kind in _past_increases(at),
         ),
         **details,
     )
@@ -58,7 +91,7 @@ def _cap(number: int, **details: Any) -> Any:
         "compounded. It is cumulative, so one year may exceed it.",
         unit="% a year",
         blank="No cap",
-        modules=NOT_RETIRED,
+        when=UNLESS_ONLY_PAST,
         **details,
     )
 
@@ -131,11 +164,59 @@ class Financial(Section):
         False,
         "Complete years only",
         "A part year of deferment earns no revaluation.",
-        modules=NOT_RETIRED,
+        when=UNLESS_ONLY_PAST,
     )
     past_revaluation_1: float | str | None = _past_revaluation(1, frame="Revaluation since leaving")
     past_revaluation_2: float | str | None = _past_revaluation(2)
     past_revaluation_3: float | str | None = _past_revaluation(3)
+    past_increase_main: PastValue | None = _past_increase("main", frame="Past increases")
+    past_increase_special: PastValue | None = _past_increase("special")
+    past_increase_peninc3: PastValue | None = _past_increase("peninc3")
+    past_increase_peninc4: PastValue | None = _past_increase("peninc4")
+    past_increase_named: tuple[tuple[str, PastValue], ...] | None = option(
+        PastIncreasesByName(),
+        None,
+        "Past named rates",
+        "The same for each rate that a pension names as its increases, typed as "
+        "lpi = statutory | fixed = 3 | other = 2024: 5; 2025: 2.7.",
+        unit="% a year",
+        blank="Not given",
+        modules=PENSIONERS,
+        when=Condition(
+            "with GMP equalisation, and a 1990-97 pension that increases at a named rate",
+            lambda at: bool(_past_increases(at) - set(INCREASES)),
+        ),
+    )
+    past_increase_pre88_gmp: PastValue = option(
+        ByYear(0, 30, single=True),
+        0.0,
+        "Past pre-88 GMP",
+        "The increases given so far to pre-88 GMP in payment: one figure, or figures by year.",
+        unit="% a year",
+        modules=PENSIONERS,
+        when=EQUALISING,
+    )
+    past_increase_post88_gmp: PastValue = option(
+        ByYear(0, 30, single=True, statutory=True),
+        STATUTORY,
+        "Past post-88 GMP",
+        "The increases given so far to post-88 GMP in payment: one figure, or figures by year. "
+        "Statutory takes each April's increase order.",
+        unit="% a year",
+        modules=PENSIONERS,
+        when=EQUALISING,
+    )
+    past_increase_date: str | None = option(
+        DayMonth(),
+        None,
+        "Past increase date",
+        "The day of the year on which past increases fell. Left blank, it is the increase date, "
+        "or 6 April if there is none.",
+        unit="DD/MM",
+        blank="As increase date",
+        modules=PENSIONERS,
+        when=EQUALISING,
+    )
     erf1_loading_main: BySex[float] = _loading("Main", frame="Leavers' loadings on ERF 1 slices")
     erf1_loading_special: BySex[float] = _loading("Special")
     erf1_loading_peninc3: BySex[float] = _loading("PenInc3")
@@ -144,6 +225,17 @@ class Financial(Section):
     def rate_of_increase(self, increase: str) -> RateValue:
         """For a tranche's `increase`, which is one of this tab's or else names a rate."""
         return getattr(self, f"increase_{increase}") if increase in INCREASES else increase
+
+    def past_increases(self, increase: str) -> PastValue | None:
+        """For a tranche's `increase`, or for "pre88_gmp" or "post88_gmp"."""
+        if increase in (*INCREASES, "pre88_gmp", "post88_gmp"):
+            found: PastValue | None = getattr(self, f"past_increase_{increase}")
+            return found
+        return dict(self.past_increase_named or ()).get(increase)
+
+    @property
+    def past_increase_day(self) -> str:
+        return self.past_increase_date or self.increase_date or "06/04"
 
     def erf1_loading(self, increase: str, sex: str) -> float:
         """A named rate has none."""

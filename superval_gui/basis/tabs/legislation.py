@@ -1,15 +1,27 @@
-from superval_gui.basis.kinds import Choice, Flag, Number, Whole
+from typing import Any
+
+from superval_gui.basis.kinds import STATUTORY, ByYear, Choice, DateColumn, Flag, Number, Whole
 from superval_gui.basis.options import (
     ACTIVES,
-    NOT_RETIRED,
+    DEFERREDS,
+    EQUALISING,
     PENSIONERS,
+    UNLESS_ONLY_PAST,
     BySex,
     Condition,
     Section,
     option,
     when,
 )
-from superval_gui.basis.tabs.shared import RateValue, rate, salary_choice
+from superval_gui.basis.past_increases import PastValue
+from superval_gui.basis.tabs.shared import (
+    FACTORS,
+    MONEY_COLUMN,
+    RateValue,
+    TableValue,
+    rate,
+    salary_choice,
+)
 
 GMP_AGE = BySex(male=65, female=60)
 NO_OFFSET_SLICE = 17
@@ -31,6 +43,10 @@ IR_RULES = {
 }
 _LIMITED = when("with Inland Revenue rules", "ir_rules", *list(IR_RULES)[1:])
 _CAPPED = when("with post-1989 rules", "ir_rules", *list(IR_RULES)[2:])
+
+
+def _members_date(label: str, help: str, blank: str) -> Any:
+    return option(DateColumn(), None, label, help, blank=blank, modules=PENSIONERS, when=EQUALISING)
 
 
 class Legislation(Section):
@@ -65,7 +81,7 @@ class Legislation(Section):
         "Revalues the GMP within a pension that starts before GMP age, over complete years.",
         default=None,
         blank="Not revalued",
-        modules=NOT_RETIRED,
+        when=UNLESS_ONLY_PAST,
     )
     franking: str = option(
         Choice(FRANKING),
@@ -95,6 +111,58 @@ class Legislation(Section):
             "when a slice holds the GMP",
             lambda at: at.section.offset_slices <= len(at.basis.slices),
         ),
+    )
+    pension_9097_item: str | None = option(
+        MONEY_COLUMN,
+        None,
+        "1990-97 pension",
+        "A data column with the yearly pension for 17 May 1990 to 5 April 1997, its GMP included: "
+        "at leaving, or for an active at the valuation date. A blank or 0 is estimated.",
+        frame="GMP equalisation",
+        blank="Estimated",
+        when=EQUALISING,
+    )
+    gmp_9097_item: str | None = option(
+        MONEY_COLUMN,
+        None,
+        "1990-97 GMP",
+        "A data column with the yearly GMP for 17 May 1990 to 5 April 1997: at leaving, or for an "
+        "active at the valuation date. A blank or 0 is estimated.",
+        blank="Estimated",
+        when=EQUALISING,
+    )
+    past_pay_growth: PastValue = option(
+        ByYear(-20, 50, single=True, statutory=True),
+        STATUTORY,
+        "Past growth in pay",
+        "For the later earnings addition of those who left after GMP age: one figure, or figures "
+        "by year. Statutory takes the section 148 orders.",
+        unit="% a year",
+        modules=DEFERREDS + PENSIONERS,
+        when=EQUALISING,
+    )
+    past_retirement_factors: BySex[TableValue | None] = option(
+        FACTORS,
+        None,
+        "Past retirement factors",
+        "The early or late retirement factor that pensioners had on their 1990-97 pension, by "
+        "their age when it started.",
+        by_sex=True,
+        blank="None applied",
+        modules=PENSIONERS,
+        when=EQUALISING,
+    )
+    member_born_item: str | None = _members_date(
+        "Late member's birth",
+        "For dependants: a data column with the member's date of birth. DJF and LD are then the "
+        "member's, and DPC is when the dependant's pension began.",
+        "Not equalised",
+    )
+    member_retired_item: str | None = _members_date(
+        "Late member's retirement",
+        "For dependants: a data column with the date on which the member's own pension began. A "
+        "blank means that the member died before retiring.",
+        "Died before retiring",
     )
     ir_rules: str = option(
         Choice(IR_RULES),

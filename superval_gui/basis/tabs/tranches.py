@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from superval_gui.basis.kinds import Amount, Choice, Column, Flag, Moment, Whole
-from superval_gui.basis.options import BySex, Condition, Section, option, when
+from superval_gui.basis.options import EQUALISING, BySex, Condition, Section, option, when
 from superval_gui.basis.tabs import own_terms
 from superval_gui.basis.tabs.mortality import LAST_AGE
 from superval_gui.basis.tabs.shared import (
@@ -246,6 +246,7 @@ class Pension(Section):
         when=Condition("for a pension without GMP", lambda at: not at.section.holds_gmp),
     )
     ppf_period: str | None = ppf_period()
+    revaluation: int = revaluation_choice(when=EQUALISING)
     gmp_included: str | None = option(
         MONEY_COLUMN,
         None,

@@ -11,4 +11,6 @@ CAUSES = {
     "death_pension": "Death in service pension",
     "death_cash": "Death in service cash",
     "underpin": "Money purchase top-up",
+    "gmp_equalisation": "GMP equalisation",
+    "gmp_arrears": "GMP arrears",
 }

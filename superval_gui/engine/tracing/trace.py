@@ -64,6 +64,7 @@ class Table(Section):
     cells: Cells | None
     columns: list[Column] = field(default_factory=list)
     is_pension_by_age: bool = False
+    is_two_pensions: bool = False
 
     @property
     def heading(self) -> str:

@@ -1,11 +1,15 @@
 """The dates that GMP equalisation works from. Arrays are (members,)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date
 
 import numpy as np
 
+from superval_gui.basis.basis import Basis
 from superval_gui.basis.equalisation import GmpEqualisation
+from superval_gui.basis.tabs.legislation import GMP_AGE
+from superval_gui.members.columns import plain
+from superval_gui.members.members import Members
 
 # The period is from the first of these days up to, but not including, the second.
 PERIOD_START, PERIOD_END = np.datetime64("1990-05-17"), np.datetime64("1997-04-06")
@@ -30,10 +34,14 @@ class ServiceDates:
     is_complete: np.ndarray
     is_assumed: np.ndarray
 
+    def at(self, rows: np.ndarray) -> "ServiceDates":
+        return ServiceDates(*(getattr(self, each.name)[rows] for each in fields(self)))
+
     @property
     def may_have_served(self) -> np.ndarray:
         """In the period, for all that the known dates show."""
         is_out = (self.joined >= PERIOD_END) | (self.left <= PERIOD_START)
+        is_out |= self.left <= self.joined
         return np.asarray(~(is_out | (self.retired <= PERIOD_START)))
 
 
@@ -63,3 +71,70 @@ def service_dates(
             left = np.where(np.isnat(left), retired, left)
         joined = np.where(np.isnat(joined), birthdays(born, rule.joining_age), joined)
     return ServiceDates(joined, left, retired, is_complete(), is_complete() & ~was_complete)
+
+
+@dataclass(frozen=True, eq=False)
+class Service:
+    """Who is equalised. For a dependant, `born` and `dates` are the late member's, and `until` is
+    when the dependant's pension began. For others it is the valuation date.
+
+    Those with post-88 GMP who may have served in the period are either `is_equalised` or
+    `is_left_out`. `has_no_yardstick` are women who earned no GMP in it, being too near 60, so that
+    a man's cannot be worked out from theirs.
+    """
+
+    born: np.ndarray
+    dates: ServiceDates
+    until: np.ndarray
+    is_equalised: np.ndarray
+    is_left_out: np.ndarray
+    has_no_yardstick: np.ndarray
+
+
+def service_of(
+    rule: GmpEqualisation,
+    basis: Basis,
+    module: str,
+    today: date,
+    members: Members,
+    rows: np.ndarray,
+) -> Service:
+    def column(name: str | None) -> np.ndarray:
+        found = members.dates.get(plain(name or ""))
+        return np.full(len(rows), NO_DATE) if found is None else found[rows]
+
+    def has(name: str | None) -> np.ndarray:
+        found = members.numbers.get(plain(name or ""))
+        return np.zeros(len(rows), dtype=bool) if found is None else found[rows] > 0
+
+    law, is_dependant = basis.legislation, members.is_dependant[rows]
+    born, until = column("DOB"), np.full(len(rows), np.datetime64(today, "D"))
+    given = {name: column(name) for name in ("DJF", "LD", "DPC")}
+    if is_dependant.any():
+        born = np.where(is_dependant, column(law.member_born_item), born)
+        until = np.where(is_dependant, given["DPC"], until)
+        retired = np.fmin(column(law.member_retired_item), until)
+        given["DPC"] = np.where(is_dependant, retired, given["DPC"])
+    # A pension that started in service, as on flexible retirement, is taken as left then.
+    given["LD"] = np.where(given["DPC"] < given["LD"], given["DPC"], given["LD"])
+    # With both real amounts, there is nothing to share out by service.
+    is_real = has(law.pension_9097_item) & has(law.gmp_9097_item)
+    given["DJF"] = np.where(is_real & np.isnat(given["DJF"]), PERIOD_START, given["DJF"])
+    dates = service_dates(rule, module, today, born, given)
+    concerned = (has("GMPE0") | has(law.gmp_9097_item)) & dates.may_have_served
+    can = dates.is_complete & ~np.isnat(until)
+    unmatched = np.zeros(len(rows), dtype=bool)
+    if module == "pensioners":
+        can &= bool(basis.equalised_tranches(module))
+        is_female = members.is_male[rows] == is_dependant
+        unmatched = concerned & can & is_female & _earned_none_before_60(born, dates)
+    can &= ~unmatched
+    return Service(born, dates, until, concerned & can, concerned & ~can, unmatched)
+
+
+def _earned_none_before_60(born: np.ndarray, dates: ServiceDates) -> np.ndarray:
+    """GMP is not earned in the tax year of GMP age, or later."""
+    at_60 = birthdays(born, GMP_AGE.female)
+    april = (at_60.astype("datetime64[Y]") + np.timedelta64(3, "M")) + np.timedelta64(5, "D")
+    last = np.where(april <= at_60, april, birthdays(april, -1))
+    return np.asarray((dates.left > at_60) & (last <= np.maximum(dates.joined, PERIOD_START)))

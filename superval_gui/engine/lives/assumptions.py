@@ -37,6 +37,7 @@ class Assumptions(Keeper):
         self.retirement_age = 0 if is_retired else basis.membership.normal_retirement_age[sex]
         self.gmp_age = GMP_AGE[sex]
         self.amounts_at_leaving = module == "deferreds" and basis.main.is_at_leaving
+        self.equalisation = scheme.settings.gmp_equalisation
         self._settings = scheme.settings
 
     @kept

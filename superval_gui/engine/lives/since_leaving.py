@@ -121,12 +121,12 @@ class Leavers:
         since = np.minimum(np.maximum(due, left), timeline.tax_year)
         return GmpGrowth(
             count,
-            self._gmp_revaluation(left, count),
+            self.gmp_revaluation(left, count),
             (1 + uplift) / (1 + included),
             _increase_orders(self._assumptions).product(since + 1, timeline.tax_year - since),
         )
 
-    def _gmp_revaluation(self, tax_year_left: np.ndarray, count: np.ndarray) -> np.ndarray:
+    def gmp_revaluation(self, tax_year_left: np.ndarray, count: np.ndarray) -> np.ndarray:
         kind = self._assumptions.basis.legislation.gmp_revaluation
         if kind == "none":
             return np.ones(len(count))

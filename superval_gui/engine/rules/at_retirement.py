@@ -82,7 +82,7 @@ def retirement_after(
     for each in tranches:
         part = _revalued(chunk, each, shares.get(each), left, retires, section)
         if each.early_factor is not None:
-            part = _reduced(part, each.early_factor, before_spa, section)
+            part = reduced(part, each.early_factor, before_spa, section)
         parts.append(part)
     retirement = Retirement(parts, retires.time, statutory, before_spa)
     if chunk.tracer.trace:
@@ -136,7 +136,7 @@ def _revalued(
     return Part(name, tranche.increase, excess, held is not None, notional, terms=tranche.terms)
 
 
-def _reduced(part: Part, factor: Values, before_spa: Values, section: Section) -> Part:
+def reduced(part: Part, factor: Values, before_spa: Values, section: Section) -> Part:
     """The reduction comes out of the excess. Taking it from the notional GMP would only widen the
     step at SPA, and so give it back."""
     name, notional = part.name, part.notional_gmp

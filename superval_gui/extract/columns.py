@@ -211,6 +211,9 @@ def _in_use(
             if getattr(need.kind, "money", False) and plain(need.column) not in roles.ITEMS:
                 role = SPOUSE if need.key[-1] == "spouse_item" else IN_USE
                 found[sheet.heading(need.column)] = Likely(role, need.label * (role == IN_USE))
+        for role, key in roles.FOR_EQUALISATION.items():
+            if item := getattr(basis.legislation, key):
+                found[sheet.heading(item)] = Likely(role)
     found |= dict.fromkeys(tranches, Likely(PENSION))
     found |= {
         sheet.heading(name): Likely(name) for name, _ in layout.columns if name in roles.ITEMS
@@ -247,7 +250,7 @@ def _one_of_each(given: dict[str, Answer[str]]) -> dict[str, Answer[str]]:
         heading: Answer(
             each.question, roles.UNDECIDED, f"'{first[each.value]}' has that role", True
         )
-        if each.value in (*roles.ITEMS, roles.WHOLE_GMP) and first[each.value] != heading
+        if each.value in roles.ONE_COLUMN_EACH and first[each.value] != heading
         else each
         for heading, each in given.items()
     }

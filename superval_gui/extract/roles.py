@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from superval_gui.extract.wording import NOW, Wording, wording_of
+from superval_gui.extract.wording import LEAVING, NOW, Wording, wording_of
 from superval_gui.members.columns import may_be_gmp
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.members.sums import ROUNDING, find_totals
@@ -15,6 +15,10 @@ WHOLE_GMP, UNDECIDED = "whole GMP", ""
 # A role that is a standard item goes by that item's name.
 ITEMS = ("GMP0", "GMPE0", "SAL", "ACW")
 GMP_ROLES = ("GMP0", "GMPE0", WHOLE_GMP)
+PENSION_9097, GMP_9097 = "1990-97 pension", "1990-97 GMP"
+# These are parts of other columns, which GMP equalisation reads. Each has its key in a basis.
+FOR_EQUALISATION = {PENSION_9097: "pension_9097_item", GMP_9097: "gmp_9097_item"}
+ONE_COLUMN_EACH = (*ITEMS, WHOLE_GMP, *FOR_EQUALISATION)
 ROLES = {
     PENSION: "A pension",
     "GMP0": "Pre-88 GMP",
@@ -23,6 +27,8 @@ ROLES = {
     "SAL": "Salary",
     "ACW": "Member's fund",
     SPOUSE: "Spouse's pension",
+    PENSION_9097: "1990-97 pension",
+    GMP_9097: "1990-97 GMP",
     TOTAL: "Total of others",
     IGNORED: "Ignored",
 }
@@ -58,7 +64,28 @@ def likely_roles(
     }
     found |= _superseded(found, words, date)
     found |= _totals(found, words, yearly)
+    found |= _for_equalisation(found, words, sheet.module)
     return found | _second_choices(found, standard)
+
+
+def _for_equalisation(
+    found: dict[str, Likely], words: dict[str, Wording], module: str
+) -> dict[str, Likely]:
+    """Among the columns that are not valued. A leaver's must be known to be at leaving."""
+    suggested = {}
+    for heading, each in words.items():
+        is_gmp = "gmp" in each.has and not each.has & {"excess", "including"}
+        is_in_period = each.since == 1990 and (each.until == 1997 or (is_gmp and not each.until))
+        if found[heading].role != IGNORED or not is_in_period or each.has & {"spouse", "excess"}:
+            continue
+        role = GMP_9097 if is_gmp else PENSION_9097
+        if (each.date == LEAVING) != (module == "actives"):
+            suggested[heading] = Likely(role, "It is for GMP equalisation, and is not added on")
+        else:
+            when = "the valuation date" if module == "actives" else "leaving"
+            why = f"It looks like a part of another column. If it is at {when}, make it the {role}"
+            suggested[heading] = Likely(IGNORED, why, True)
+    return suggested
 
 
 def _by_words(
@@ -182,7 +209,7 @@ def _second_choices(found: dict[str, Likely], standard: dict[str, str]) -> dict[
         if likely.role in ("SAL", "ACW")
         else Likely(UNDECIDED, f"'{first[likely.role]}' is also {ROLES[likely.role]}", True)
         for heading, likely in found.items()
-        if likely.role in (*ITEMS, WHOLE_GMP) and first[likely.role] != heading
+        if likely.role in ONE_COLUMN_EACH and first[likely.role] != heading
     }
     if all(role in first for role in GMP_ROLES):
         parts = first["GMP0"], first["GMPE0"]

@@ -3,13 +3,13 @@
 from typing import Any
 
 from superval_gui.basis.basis import TRANCHE_TABS
-from superval_gui.basis.defaults import DEFAULTS
+from superval_gui.basis.defaults import BLANK, DEFAULTS
 from superval_gui.basis.editing import Document, value_at, with_value
 from superval_gui.basis.references import with_label
 from superval_gui.basis.tabs.legislation import NO_OFFSET_SLICE
 from superval_gui.extract.columns import WHOLE_PENSION, Column
 from superval_gui.extract.parts import Part
-from superval_gui.extract.roles import PENSION, SPOUSE
+from superval_gui.extract.roles import FOR_EQUALISATION, PENSION, SPOUSE
 from superval_gui.extract.wording import wording_of
 from superval_gui.members.columns import plain
 
@@ -78,7 +78,17 @@ class Benefits:
         if self.module != "actives":
             tranches = self._with_gmp(tranches)
             basis, tranches = self._with_spouses(basis, tranches)
+        for role, key in FOR_EQUALISATION.items():
+            basis = self._with_9097(basis, role, ("legislation", key))
         changed: Keys = with_value(basis, (tab,), tranches or None)
+        return changed
+
+    def _with_9097(self, basis: Keys, role: str, key: tuple[str, str]) -> Keys:
+        """The column that a basis reads stays, unless it has gone or has another role now."""
+        chosen, held = self._having(role), value_at(basis, key)
+        if held == BLANK or self._column(held) in chosen or not (chosen or held):
+            return basis
+        changed: Keys = with_value(basis, key, chosen[0].heading if chosen else None)
         return changed
 
     def _is_new(self, column: Column) -> bool:

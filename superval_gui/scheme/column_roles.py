@@ -69,6 +69,9 @@ class Roles:
             if self.rows[at].any():
                 self.uses[at] = [*self._named_by(basis, (sheet.module, at)), *self._gmp()]
         self.ignored = set(self._positions(layout.ignored))
+        laws = [each.legislation for each in self.bases]
+        named = [item for law in laws for item in (law.pension_9097_item, law.gmp_9097_item)]
+        self._for_equalisation = self._positions(tuple(filter(None, named)))
         self.totals = dict(sheet.parts)
         declared = list(layout.totals)
         if layout.total_gmp and all(map(sheet.has, GMP_ITEMS)):
@@ -121,7 +124,7 @@ class Roles:
 
     def excuse(self, position: int, basis: int | None) -> str:
         """The role of a column that this basis does not read."""
-        if position in self.ignored:
+        if position in self.ignored or position in self._for_equalisation:
             return IGNORED
         uses = () if basis is None else self.uses[basis]
         if any(position in self.parts_of(use.position) for use in uses):

@@ -1,6 +1,6 @@
 """The members in PASA's worked examples, as pensioners in a scheme that equalises.
 
-Mark is in its guidance on methods (2019). Guy, Gary and Edward are in its guidance on anti-franking.
+Mark is in its guidance on methods (2019). Guy, Gary and Edward are in that on anti-franking.
 Each is given as the data would have him today, so the engine must take him back to leaving.
 """
 

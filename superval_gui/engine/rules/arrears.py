@@ -84,22 +84,23 @@ class Account:
         for year, (start, end) in enumerate(pairwise(edges), first):
             begins = np.clip(self._starts, start, end)
             cuts = [*np.clip(spas, begins, end), np.full(len(begins), end)]
-            # The cuts follow those that have been passed already, so most members have one piece.
+            # A GMP age outside the year is at its start or end, so most members have one piece.
             for cut in cuts:
-                who = np.flatnonzero(cut > begins)
-                if len(who):
-                    who = slice(None) if len(who) == len(begins) else who
+                rows = np.flatnonzero(cut > begins)
+                if len(rows):
+                    who: Who = slice(None) if len(rows) == len(begins) else rows
                     self._pay(year, who, begins[who], cut[who])
                 begins = cut
             so_far += [self._totals()] if self._paid is not None else []
         if self._paid is None:
             return None
         paid, total, set_off, arrears, interest = (np.array(each) for each in zip(*so_far))
-        by_method = (
+        extra, interest_on_it = (
             dict(zip(METHODS, np.diff(each, axis=0).swapaxes(0, 1))) for each in (arrears, interest)
         )
-        amounts = (*np.diff(paid, axis=0).swapaxes(0, 1), np.diff(total, axis=0), set_off[1:])
-        return PastYears(edges[:-1], edges[1:], *amounts, *by_method)
+        own_gmp, own_excess, other_gmp, other_excess = np.diff(paid, axis=0).swapaxes(0, 1)
+        amounts = own_gmp, own_excess, other_gmp, other_excess, np.diff(total, axis=0), set_off[1:]
+        return PastYears(edges[:-1], edges[1:], *amounts, extra, interest_on_it)
 
     def _totals(self) -> list[np.ndarray]:
         found = self._paid, self.total, self.set_off, self.arrears, self.interest

@@ -35,6 +35,10 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
             yield from _check_name(top, setting)
         elif setting.key[0] == "rates":
             continue
+        elif _is_history(setting):
+            is_table = isinstance(setting.value, tuple)
+            figures = tuple(dict(setting.value).values()) if is_table else setting.value
+            yield from check_per_cent(figures, setting.key)
         elif _is_yearly_rate(setting) and setting.value is not None:
             yield from check_per_cent(setting.value, setting.key)
 
@@ -45,6 +49,11 @@ def _depends_on_members(top: WithSets, setting: Setting) -> bool:
         return False
     module, position = setting.key[:2]
     return module == "pensioners" or not getattr(top, str(module))[position].main.is_at_leaving
+
+
+def _is_history(setting: Setting) -> bool:
+    kind = setting.option.kind
+    return isinstance(kind, kinds.ByYear) and kind.single and setting.value is not None
 
 
 def _is_yearly_rate(setting: Setting) -> bool:

@@ -11,6 +11,7 @@ from superval_gui.basis.acceptances import following_rename
 from superval_gui.basis.differences import declaration_at
 from superval_gui.basis.editing import Document, value_at, with_half, with_value, without
 from superval_gui.basis.options import Group, Option, Section, declarations
+from superval_gui.basis.past_increases import PastIncreasesByName
 from superval_gui.basis.walk import Setting, walk
 from superval_gui.problems import InputError, KeyPath, Problem
 
@@ -112,6 +113,8 @@ def renamed(document: Document, model: Section, item: KeyPath, new: str) -> Docu
         is_one = not isinstance(value_at(document, setting.key), list)
         names = new if is_one else [new if each == old else each for each in setting.value]
         document = with_setting(document, setting, names)
+    if collection == ("rates",):
+        document = _with_history_renamed(document, model, old, new)
     if isinstance(position, str):
         items = value_at(document, collection)
         items = {new if name == old else name: each for name, each in items.items()}
@@ -133,6 +136,17 @@ def renamed(document: Document, model: Section, item: KeyPath, new: str) -> Docu
         lambda key: [*named[:-1], new, *key[len(named) :]] if key[: len(named)] == named else key,
         named[:-2],
     )
+
+
+def _with_history_renamed(document: Document, model: Section, old: str, new: str) -> Document:
+    """A rate's past increases go by its name."""
+    for setting in walk(model):
+        if isinstance(setting.option.kind, PastIncreasesByName) and not setting.inherited:
+            held = value_at(document, setting.key)
+            if isinstance(held, dict) and old in held:
+                held = {new if name == old else name: each for name, each in held.items()}
+                document = with_value(document, setting.key, held)
+    return document
 
 
 def _changes_in(document: Document) -> Iterator[tuple[KeyPath, dict[str, Any]]]:

@@ -50,7 +50,7 @@ class Names:
 def names_for(draft: Draft, option: Option, key: KeyPath) -> Names:
     """The rates, tables or data columns that the setting at `key` may name."""
     kind = option.kind
-    if isinstance(kind, kinds.Amount | kinds.AgeOrColumn | kinds.Moment):
+    if isinstance(kind, kinds.Amount | kinds.AgeOrColumn | kinds.Moment | kinds.DateColumn):
         return _columns(kind, draft.sheets.get(str(key[0])))
     if isinstance(kind, kinds.PastRate):
         return Names(kind, {kinds.STATUTORY: kind.show(kinds.STATUTORY)}, [kinds.STATUTORY])
@@ -68,7 +68,7 @@ def names_for(draft: Draft, option: Option, key: KeyPath) -> Names:
 
 def _columns(kind: kinds.Kind, sheet: MemberSheet | None) -> Names:
     is_date = isinstance(kind, kinds.Moment)
-    wanted = {"date"} if is_date else {"money", "number"}
+    wanted = {"date"} if is_date or isinstance(kind, kinds.DateColumn) else {"money", "number"}
     if isinstance(kind, kinds.AgeOrColumn):
         wanted = {"date", "number"}
     texts = {name: name for name in kinds.MOMENTS if is_date}

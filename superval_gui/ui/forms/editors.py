@@ -27,7 +27,7 @@ NOT_SHARED = "Not shared"
 _NAMED = kinds.Choice | kinds.SalaryName | kinds.MortalityName | kinds.ImprovementName
 _SUGGESTED = (
     kinds.Rate | kinds.PastRate | kinds.Table | kinds.Amount | kinds.AgeOrColumn | kinds.Moment
-)
+) | kinds.DateColumn
 _STEPPING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 

@@ -24,6 +24,7 @@ from superval_gui.basis.walk import walk
 from superval_gui.engine.arrays.amounts import total
 from superval_gui.engine.chunks.chunk import chunks
 from superval_gui.engine.cohorts import Sizes, batches, cohorts
+from superval_gui.basis.equalisation import GmpEqualisation
 from superval_gui.engine.explain import chunks_of, figures_of
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.run import value
@@ -190,7 +191,7 @@ def _as_scheme(
     bases = tuple(_basis(ppf, own, retired, period, items) for own in scheme.settings.bases(module))
     spouses = {_SPOUSE_COLUMN: _spouses_percents(scheme, module)}
     data = replace(members, numbers=numbers | grouped | spouses, averaged=frozenset(numbers))
-    settings = scheme.settings.model_copy(update={valued_as: bases})
+    settings = scheme.settings.model_copy(update={valued_as: bases, "gmp_equalisation": GmpEqualisation()})
     return replace(scheme, settings=settings, members={valued_as: data}), valued_as
 
 

@@ -1,5 +1,6 @@
 """Valuing one batch: each of its chunks, then its cash flows."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,8 @@ from superval_gui.engine.chunks.ledger import Ledger
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.rules.actives import value_accrued, value_actives, value_exits
 from superval_gui.engine.rules.deferreds import value_deferreds
+from superval_gui.engine.rules.equalising.amounts import to_equalise
+from superval_gui.engine.rules.equalising.valuing import equalise, equalise_accrued
 from superval_gui.engine.rules.pensioners import value_pensioners
 from superval_gui.progress import Progress
 
@@ -37,6 +40,10 @@ def value_batch(batch: Batch, cells: int, progress: Progress) -> BatchResult:
                 figures[name] = np.zeros(len(batch.rows))
             figures[name][chunk.place] = np.ravel(values)
         chunk.forget()
+    for places, chunk in chunks_to_equalise(batch, cells):
+        progress.check()
+        for name, values in equalise_chunk(chunk, flows).items():
+            figures.setdefault(name, np.zeros(len(batch.rows)))[places] += np.ravel(values)
     for service in ("past", "future"):
         if causes := [each for name, each in figures.items() if name.startswith(f"{service}_")]:
             figures[f"{service}_service"] = sum(causes[1:], causes[0])
@@ -59,7 +66,36 @@ def past_service_of_batch(batch: Batch, cells: int, progress: Progress) -> float
         liability += float(np.sum(total(ledger.values.values()) * weight))
         chunk.forget()
     lives.forget()
+    for _, chunk in chunks_to_equalise(batch, cells):
+        progress.check()
+        weight = 1.0 if chunk.data.weight is None else chunk.data.weight
+        liability += float(np.sum(total(equalise(chunk, None).values()) * weight))
     return liability
+
+
+def chunks_to_equalise(batch: Batch, cells: int) -> Iterator[tuple[np.ndarray, Chunk]]:
+    """Just the members who have something to equalise, and their places in the batch."""
+    if not batch.assumptions.equalises:
+        return
+    chosen = np.flatnonzero(to_equalise(batch.assumptions, batch.members, batch.rows))
+    if len(chosen):
+        some = batch.only(chosen)
+        lives = Lives(some.assumptions, some.traits)
+        for chunk in chunks(some, lives, cells):
+            yield chosen[chunk.place], chunk
+            chunk.forget()
+        lives.forget()
+
+
+def equalise_chunk(chunk: Chunk, flows: CashFlows | None) -> dict[str, Values]:
+    """What GMP equalisation adds to each row's figures."""
+    figures = {f"past_{cause}": value for cause, value in equalise(chunk, flows).items()}
+    if chunk.assumptions.module == "actives":
+        figures["accrued"] = equalise_accrued(chunk)
+        if chunk.tracer.trace:
+            figures["accrued_gmp_equalisation"] = figures["accrued"]
+    weight = chunk.data.weight
+    return figures if weight is None else {name: each * weight for name, each in figures.items()}
 
 
 def value_chunk(chunk: Chunk, flows: CashFlows | None) -> dict[str, Values]:

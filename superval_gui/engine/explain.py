@@ -10,12 +10,14 @@ from superval_gui.engine.assumptions_trace import (
     record_assumptions,
     record_proportion_married,
 )
-from superval_gui.engine.batches import value_chunk
+from superval_gui.engine.batches import equalise_chunk, value_chunk
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.cohorts import Sizes, batches, cohorts
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.rates_trace import record_linked_rates
 from superval_gui.engine.results import CAUSES, FIGURES
+from superval_gui.engine.rules.equalising.amounts import to_equalise
+from superval_gui.engine.rules.equalising.valuing import EQUALISED_TOTALS
 from superval_gui.engine.rules.separately import starts
 from superval_gui.engine.rules.underpins import FIRST_SECTION
 from superval_gui.engine.tracing.trace import ACCPRINT, TOTALS, VARPRINT, Trace
@@ -81,7 +83,11 @@ def figures_of(scheme: Scheme, module: str, position: int, trace: Trace) -> dict
         for start in starts(chunk):
             record_assumptions(start)
         record_linked_rates(chunk, scheme.settings)
-        for name, value in value_chunk(chunk, None).items():
+        found = list(value_chunk(chunk, None).items())
+        assumptions, data = chunk.assumptions, chunk.data
+        if assumptions.equalises and to_equalise(assumptions, data.members, data.rows)[0]:
+            found += equalise_chunk(chunk, None).items()
+        for name, value in found:
             figures[name] = figures[name] + value if name in figures else value
         if "spouse" in chunk.assumptions.roles:
             for start in starts(chunk):
@@ -104,7 +110,7 @@ def trace_member(scheme: Scheme, module: str, position: int, formulas: bool = Fa
     def record_causes(prefix: str, name: str, how: str) -> None:
         causes = {f"{prefix}_{cause}": label for cause, label in CAUSES.items()}
         parts = [
-            record(key, FIGURES.get(key, label), how, figures[key])
+            record(key, FIGURES.get(key, label), equalised if "_gmp_" in key else how, figures[key])
             for key, label in causes.items()
             if key in figures
         ]
@@ -113,6 +119,7 @@ def trace_member(scheme: Scheme, module: str, position: int, formulas: bool = Fa
     weighted = " × NOM" if "NOM" in scheme.members[module].numbers else ""
     if scheme.settings.exact_age:
         weighted += " × each age's share"
+    equalised = f"From section {EQUALISED_TOTALS}{weighted}"
     is_underpinned = any(table.number == FIRST_SECTION for table in trace.tables())
     weighted = f" in sections {FIRST_SECTION} onwards{weighted}" if is_underpinned else weighted
     record_causes("past", "past_service", f"The sum of its Liability columns{weighted}")

@@ -40,7 +40,9 @@ def basis_key(scheme: Scheme, module: str, position: int) -> Hashable:
     rows = hashlib.sha256((members.basis == position).tobytes()).digest()
     data = members.fingerprint, layouts, members.averaged, rows
     history = scheme.sets.history
-    return settings.valuation_date, settings.exact_age, funding, data, values, named, history
+    equalisation = settings.gmp_equalisation if settings.gmp_equalisation.method != "none" else None
+    scheme_wide = settings.valuation_date, settings.exact_age, funding, history, equalisation
+    return *scheme_wide, data, values, named
 
 
 class _Same:

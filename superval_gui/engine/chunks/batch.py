@@ -24,3 +24,16 @@ class Batch:
     first: np.ndarray
     traits: Traits
     share: np.ndarray | None
+
+    def only(self, chosen: np.ndarray) -> "Batch":
+        """The members at these places, which are in order."""
+        life = self.first.searchsorted(chosen, side="right") - 1
+        lives, first = np.unique(life, return_index=True)
+        return Batch(
+            self.assumptions,
+            self.members,
+            self.rows[chosen],
+            np.append(first, len(chosen)),
+            self.traits.of(lives),
+            None if self.share is None else self.share[chosen],
+        )

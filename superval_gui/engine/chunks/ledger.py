@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from superval_gui.engine.arrays.amounts import Array, Values, as_array, is_nothing, total
+from superval_gui.engine.arrays.formulas import plain_values
 from superval_gui.engine.chunks.cash_flows import CashFlows
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.times import Exits
@@ -84,6 +85,15 @@ class Ledger:
     ) -> None:
         """A lump sum paid at the event, which needs no factor."""
         self.pay(cause, event, [Payment("", amount, benefit, "", section)], section)
+
+    def worth(self, event: Event, payments: list[Payment]) -> np.ndarray:
+        """Their value at each of the event's exits. Nothing is paid or recorded."""
+        spread = self.chunk.by_life.spread
+        values = (
+            plain_values(each.amount) * (spread(self._factor(event, each)) if each.meaning else 1)
+            for each in payments
+        )
+        return np.asarray(total(values))
 
     def _factor(self, event: Event, payment: Payment) -> np.ndarray:
         factor = payment.benefit.factor

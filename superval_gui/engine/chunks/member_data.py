@@ -21,6 +21,16 @@ class MemberData(Keeper):
         self.members, self.rows, self._share, self._section = members, rows, share, section
         self._recorded: dict[str, Values] = {}
         self._shares: dict[str, Values] = {}
+        self._instead: dict[str, Values] = {}
+        self._dates_instead: dict[str, np.ndarray] = {}
+
+    def with_columns(
+        self, amounts: dict[str, Values], dates: dict[str, np.ndarray]
+    ) -> "MemberData":
+        """The same rows, with these dates, and amounts for one member, in place of the data's."""
+        other = self.with_shares({})
+        other._instead, other._dates_instead = amounts, dates
+        return other
 
     def with_shares(self, shares: dict[str, Values]) -> "MemberData":
         """The same rows, with only a share of the money in these columns."""
@@ -34,6 +44,8 @@ class MemberData(Keeper):
         return self.members.numbers[plain(name)].take(self.rows)
 
     def has_any(self, name: str) -> bool:
+        if name in self._instead:
+            return not is_nothing(self._instead[name])
         if is_nothing(self._shares.get(name, 1.0)):
             return False
         return name in self.members.numbers and bool(self.column(name).any())
@@ -56,14 +68,21 @@ class MemberData(Keeper):
     @kept
     def money(self, amount: AmountValue) -> Values:
         """A fixed amount, or one member's share of a data column."""
+        if isinstance(amount, str) and amount in self._instead:
+            return self._instead[amount]
         values = self.number(amount, "money")
         if isinstance(amount, str) and amount in self._shares:
             values = values * self._shares[amount]
         is_total = isinstance(amount, str) and plain(amount) not in self.members.averaged
         return values / self.number("NOM") if is_total and "NOM" in self.members.numbers else values
 
+    def has_dates(self, name: str) -> bool:
+        return name in self._dates_instead or name in self.members.dates
+
     @kept
     def dates(self, name: str) -> np.ndarray:
+        if name in self._dates_instead:
+            return self._dates_instead[name]
         return self.members.dates[plain(name)].take(self.rows)
 
     @lazy

@@ -37,6 +37,8 @@ class Assumptions(Keeper):
         self.retirement_age = 0 if is_retired else basis.membership.normal_retirement_age[sex]
         self.gmp_age = GMP_AGE[sex]
         self.amounts_at_leaving = module == "deferreds" and basis.main.is_at_leaving
+        self.equalisation = scheme.settings.gmp_equalisation
+        self.equalises = self.equalisation.method != "none"
         self._settings = scheme.settings
 
     @kept

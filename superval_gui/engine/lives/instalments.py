@@ -47,6 +47,20 @@ def _ticks(per_year: int, mid_year: bool) -> np.ndarray:
     return (2 * np.arange(per_year) + mid_year * per_year) % (2 * per_year)
 
 
+def _before(ticks: np.ndarray, tick: int, in_advance: bool) -> np.ndarray:
+    return ticks < tick if in_advance else ticks <= tick
+
+
+def chance_weights(ticks: np.ndarray, in_advance: bool, by_halves: bool) -> np.ndarray:
+    """(instalments, chances): how the chance of each of a year's instalments is made up."""
+    closing = ticks / (2 * len(ticks))
+    weights = np.stack([1 - closing, closing], axis=1)
+    if not by_halves:
+        return weights
+    first = _before(ticks, len(ticks), in_advance)[:, None]
+    return np.hstack([weights * first, weights * ~first])
+
+
 @lru_cache(maxsize=128)
 def schedule_of(
     per_year: int,
@@ -60,16 +74,8 @@ def schedule_of(
     """For 1 a year, timed from a whole or a half year. There is a chance at the year's start and
     one at its end; `by_halves`, there is such a pair for each half of the year."""
     ticks = _ticks(per_year, paid_mid_year)
-
-    def before(tick: int) -> np.ndarray:
-        return ticks < tick if in_advance else ticks <= tick
-
-    closing = ticks / (2 * per_year)
-    shares = np.stack([1 - closing, closing], axis=1) / per_year
-    if by_halves:
-        first = before(per_year)[:, None]
-        shares = np.hstack([shares * first, shares * ~first])
-    early = before(per_year if cut_mid_year else 0)
+    shares = chance_weights(ticks, in_advance, by_halves) / per_year
+    early = _before(ticks, per_year if cut_mid_year else 0, in_advance)
     cash = np.stack([_instalments(per_year, paid_mid_year, each) for each in increases], axis=1)
     present = cash / _instalments(per_year, paid_mid_year, interest)[:, None]
 
@@ -102,6 +108,10 @@ class Stream(Keeper):
         super().__init__()
         self._schedule, self._chances = schedule, chances
         self._years, _, self._lives = chances.shape
+
+    @property
+    def chances(self) -> np.ndarray:
+        return self._chances
 
     @kept
     def value_over(self, span: Span) -> np.ndarray:

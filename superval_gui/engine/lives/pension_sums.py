@@ -60,6 +60,15 @@ class PensionSums(Keeper, Payer):
         self._first = start.year + delay
         self._increases = lives.assumptions.distinct_increases
 
+    @property
+    def chances(self) -> list[tuple[np.ndarray, np.ndarray]]:
+        """Each run's chances, and its scale as (starts, lives)."""
+        return [(stream.chances, scale[:, 0]) for stream, scale in self._runs]
+
+    @property
+    def guarantee(self) -> Guarantee | None:
+        return self._guarantee
+
     @kept
     def annuity(self, increase: str, term: Term) -> Benefit:
         """£1 a year at the start. One from SPA is £1 a year at SPA, if that is later."""

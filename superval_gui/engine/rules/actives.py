@@ -39,10 +39,10 @@ def value_actives(ledger: Ledger) -> dict[str, Values]:
 
 
 def value_exits(ledger: Ledger, cut: Values) -> None:
-    underpinned(ledger, cut, lambda each: _pay_exits(each, cut))
+    underpinned(ledger, cut, lambda each: pay_exits(each, cut))
 
 
-def _pay_exits(ledger: Ledger, cut: Values) -> None:
+def pay_exits(ledger: Ledger, cut: Values) -> None:
     chunk = ledger.chunk
     at_nra = tranches_at(chunk, chunk.times.normal, cut)
     _retire_from_service(ledger, routes.NORMAL, exit_chances.normal_retirement(chunk), at_nra, cut)
@@ -108,13 +108,13 @@ def value_accrued(chunk: Chunk) -> tuple[Ledger, Values]:
     if chunk.tracer.trace:
         chunk.tracer.trace.report = ACCPRINT
     ledger = Ledger(chunk, None)
-    pension = underpinned(ledger, 0.0, _leave_now)
+    pension = underpinned(ledger, 0.0, leave_now)
     if chunk.tracer.trace:
         chunk.tracer.trace.report = VARPRINT
     return ledger, pension
 
 
-def _leave_now(ledger: Ledger) -> Values:
+def leave_now(ledger: Ledger) -> Values:
     chunk = ledger.chunk
     tranches = tranches_at(chunk, chunk.times.now, 0.0)
     section = chunk.tracer.section(

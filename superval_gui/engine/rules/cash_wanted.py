@@ -74,12 +74,14 @@ def cash_wanted(
     else:
         cash = _accrued_cash(chunk, left, retires, cut, section)
         formula = "Accrual × service × salary at exit, revalued at rate 1 in deferment"
+        if chunk.whole is not None:
+            cash, formula = cash * chunk.share_of_limit, f"{formula}, × this pension's share"
     if rule.maximum is None:
         return cash, formula
     cash = section.add("Cash before limit", formula, cash)
     formula = "Its amount now × its increases to retirement"
     if chunk.whole is not None:
-        formula += " × the share for the pension that starts at this age"
+        formula += " × this pension's share of the member's whole pension"
     limit = section.add("Upper limit", formula, _upper_limit(chunk, retires))
     formula = "The lesser of that cash and the upper limit"
     if is_nothing(extra):

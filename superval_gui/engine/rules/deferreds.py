@@ -85,10 +85,10 @@ def _pay_each_start(ledger: Ledger, pups: list[Tranche]) -> None:
             for each, pup in zip(pups, chunk.basis.pups)
             if start is chunk or nra_of(chunk.basis, pup, chunk.sex) == age
         ]
-        _pay_exits(ledger.of(start), due)
+        pay_exits(ledger.of(start), due)
 
 
-def _pay_exits(ledger: Ledger, pups: list[Tranche]) -> None:
+def pay_exits(ledger: Ledger, pups: list[Tranche]) -> None:
     """PUPs that start together."""
     chunk = ledger.chunk
     _retire(ledger, routes.NORMAL, exit_chances.normal_retirement(chunk), pups)

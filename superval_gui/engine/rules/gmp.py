@@ -116,7 +116,7 @@ def _fixed_rate(chunk: Chunk, left: np.ndarray) -> np.ndarray | float:
     if chunk.assumptions.module == "actives":
         tax_year = chunk.assumptions.timeline.tax_year_at(left).astype(int)
         return statutory(tax_year) if chosen is None else chosen
-    if "LD" not in chunk.data.members.dates:
+    if not chunk.data.has_dates("LD"):
         return 0.0  # It is required of everyone whose GMP is still being revalued.
     return statutory(_tax_year_of(chunk, "LD"))
 

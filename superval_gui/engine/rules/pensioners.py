@@ -49,10 +49,14 @@ def value_pensioners(ledger: Ledger) -> dict[str, Values]:
         record_by_age(chunk, ROUTE, joined(parts), chunk.times.now.time)
     due = portions(terms, parts, for_spouse, shares)
     pay_pension(ledger, ROUTE, exit_chances.certainty(chunk), chunk.lives.normal, due)
+    return {"pension": pension_now(chunk)}
+
+
+def pension_now(chunk: Chunk) -> Values:
     paid = total(given.in_payment(chunk))
     if gmp.gmp_now(chunk):
         paid = paid + total(gmp.gmp_now(chunk).values()) * ~is_below_gmp_age(chunk)
-    return {"pension": paid}
+    return paid
 
 
 def _in_payment(chunk: Chunk) -> Retirement:

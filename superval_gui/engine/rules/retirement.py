@@ -18,6 +18,7 @@ from superval_gui.engine.rules.in_payment import by_term, joined, record_by_age
 from superval_gui.engine.rules.later_earnings import earns_addition, with_later_earnings
 from superval_gui.engine.rules.own_terms import Portion, portions, spouses_shares
 from superval_gui.engine.rules.retirement_routes import Route
+from superval_gui.engine.rules.ring_fence import RingFence
 from superval_gui.engine.rules.slices import Tranche
 from superval_gui.engine.tracing.trace import UNRECORDED, Section
 
@@ -68,6 +69,8 @@ def retire(
 ) -> None:
     """`tranches` are as at `left`. The trace has a row for each of the event's exits."""
     chunk, basis, rows = ledger.chunk, ledger.chunk.basis, event.exits
+    if isinstance(ledger, RingFence):
+        tranches = ledger.within(tranches)
     start = chunk.lives.mid_year if retires.kind == "mid_year" else chunk.lives.normal
     franking = basis.legislation.franking_on(early_retirement=route is routes.EARLY)
     if earns_addition(chunk, left):
@@ -92,7 +95,7 @@ def retire(
     own = for_spouse = by_term(chunk, taken, franking, spa_section(chunk, route, rows), guarantee)
     if taken is not whole and basis.ret_cash.spouse_before_commutation:
         for_spouse = by_term(chunk, whole, franking, UNRECORDED)
-    if chunk.tracer.trace and rows.kind != "mid_year":
+    if chunk.tracer.trace and rows.kind != "mid_year" and not isinstance(ledger, RingFence):
         record_by_age(chunk, route, joined(own), retires.time)
     terms = [part.terms for part in whole.parts]
     paid = portions(terms, own, for_spouse, spouses_shares(chunk, terms))
@@ -102,6 +105,9 @@ def retire(
 def pay_pension(
     ledger: Ledger, route: Route, event: Event, start: Start, paid: list[Portion]
 ) -> None:
+    if isinstance(ledger, RingFence):
+        ledger.note_pension(route, event, start, paid)
+        return
     chunk = ledger.chunk
     payments = [each for portion in paid for each in _payments(chunk, route, event, start, portion)]
     section = chunk.tracer.section(
@@ -121,14 +127,18 @@ def _in_trace(chunk: Chunk, increase: str) -> tuple[str, str, int]:
     return name, "GMP" if increase in GMP_LABELS else name.lower(), routes.VALUE_SECTIONS[increase]
 
 
+def role_after(chunk: Chunk, route: Route) -> str:
+    """Whose mortality the member has in retirement."""
+    is_ill = route is routes.ILL_HEALTH and "ill_health" in chunk.assumptions.roles
+    return "ill_health" if is_ill else "post_retirement"
+
+
 def _payments(
     chunk: Chunk, route: Route, event: Event, start: Start, portion: Portion
 ) -> list[Payment]:
     own, for_spouse, share = portion.own, portion.for_spouse, portion.share
     lives = chunk.lives.guaranteed_for(portion.guarantee_years)
-    ill = route is routes.ILL_HEALTH and "ill_health" in chunk.assumptions.roles
-    role = "ill_health" if ill else "post_retirement"
-    payments = []
+    role, payments = role_after(chunk, route), []
     for (increase, term), amount in own.items():
         name, subject, number = _in_trace(chunk, increase)
         title = f"{route.title}: value of {subject}"

@@ -13,6 +13,7 @@ import numpy as np
 from superval_gui.basis.slice_sets import with_one_set
 from superval_gui.basis.tabs.tranches import ALTERNATIVE, MAIN, has_alternative
 from superval_gui.engine.arrays.amounts import Values, ratio, total
+from superval_gui.engine.arrays.formulas import plain_values
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.held import Exit, HeldLedger
 from superval_gui.engine.chunks.ledger import Event, Ledger
@@ -20,6 +21,7 @@ from superval_gui.engine.lives import annuities
 from superval_gui.engine.rules.causes import CAUSES
 from superval_gui.engine.rules.contributions import fund_at
 from superval_gui.engine.tracing.trace import Section
+from superval_gui.engine.tracing.tracer import Tracer
 from superval_gui.memo import kept
 
 T = TypeVar("T")
@@ -44,9 +46,9 @@ def _one_set(chunk: Chunk, name: str) -> Chunk:
 
 
 @contextmanager
-def _traced_as(chunk: Chunk, stage: str) -> Iterator[None]:
+def traced_as(chunk: Chunk, stage: str) -> Iterator[None]:
     trace = chunk.tracer.trace
-    if trace is None:
+    if trace is None or not stage:
         yield
         return
     outer, trace.stage = trace.stage, f"{trace.stage}, {stage}".removeprefix(", ")
@@ -60,7 +62,7 @@ def for_each_set(chunk: Chunk, work: Callable[[Chunk], T]) -> list[T]:
         return [work(chunk)]
     found = []
     for name in (MAIN, ALTERNATIVE):
-        with _traced_as(chunk, f"{name} set"):
+        with traced_as(chunk, f"{name} set"):
             found.append(work(_one_set(chunk, name)))
     return found
 
@@ -96,6 +98,32 @@ def underpinned(ledger: Ledger, cut: Values, pay: Callable[[Ledger], Values | No
     for way in sets[0][0].exits:
         shares = _settle(ledger, way, [held.exits[way] for held, _ in sets], cut)
     return total(amount * share for (_, amount), share in zip(sets, shares) if amount is not None)
+
+
+def sets_applying(
+    chunk: Chunk, pay: Callable[[Ledger], object]
+) -> list[tuple[str, Chunk, dict[str, np.ndarray]]]:
+    """Each set's name and chunk. With two, each way out has 1 at the exits where that set applies,
+    and otherwise 0. `pay` values the exits at one cut, and is not traced."""
+    if not has_two_sets(chunk):
+        return [("", chunk, {})]
+    sizes = []
+    for name in (MAIN, ALTERNATIVE):
+        untraced = chunk.on_basis(with_one_set(chunk.basis, name))
+        untraced.tracer = Tracer()
+        pay(held := HeldLedger(untraced))
+        by_pension = chunk.basis.membership.compare_sets == "pension"
+        sizes.append(
+            {
+                way: plain_values(each.pension if by_pension else total(each.liabilities.values()))
+                for way, each in held.exits.items()
+            }
+        )
+    wins = {way: (size > sizes[0][way]) * 1.0 for way, size in sizes[1].items()}
+    return [
+        (f"{MAIN} set", _one_set(chunk, MAIN), {way: 1 - each for way, each in wins.items()}),
+        (f"{ALTERNATIVE} set", _one_set(chunk, ALTERNATIVE), wins),
+    ]
 
 
 def _settle(ledger: Ledger, way: str, sets: list[Exit], cut: Values) -> list[Values]:

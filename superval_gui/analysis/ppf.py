@@ -15,6 +15,7 @@ import pandas as pd
 from superval_gui.analysis.chosen_scenario import without_shifts
 from superval_gui.analysis.compensation import CASH, Key, compensation, spouses_percent
 from superval_gui.basis.basis import TRANCHE_TABS, Basis
+from superval_gui.basis.equalisation import GmpEqualisation
 from superval_gui.basis.kinds import ImprovementName
 from superval_gui.basis.options import SEXES, BySex
 from superval_gui.basis.ppf import Ppf
@@ -24,7 +25,6 @@ from superval_gui.basis.walk import walk
 from superval_gui.engine.arrays.amounts import total
 from superval_gui.engine.chunks.chunk import chunks
 from superval_gui.engine.cohorts import Sizes, batches, cohorts
-from superval_gui.basis.equalisation import GmpEqualisation
 from superval_gui.engine.explain import chunks_of, figures_of
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.run import value
@@ -191,7 +191,9 @@ def _as_scheme(
     bases = tuple(_basis(ppf, own, retired, period, items) for own in scheme.settings.bases(module))
     spouses = {_SPOUSE_COLUMN: _spouses_percents(scheme, module)}
     data = replace(members, numbers=numbers | grouped | spouses, averaged=frozenset(numbers))
-    settings = scheme.settings.model_copy(update={valued_as: bases, "gmp_equalisation": GmpEqualisation()})
+    settings = scheme.settings.model_copy(
+        update={valued_as: bases, "gmp_equalisation": GmpEqualisation()}
+    )
     return replace(scheme, settings=settings, members={valued_as: data}), valued_as
 
 

@@ -13,7 +13,7 @@ from superval_gui.engine.chunks.ledger import Ledger
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.rules.actives import value_accrued, value_actives, value_exits
 from superval_gui.engine.rules.deferreds import value_deferreds
-from superval_gui.engine.rules.equalising.amounts import to_equalise
+from superval_gui.engine.rules.equalising.amounts import service_for
 from superval_gui.engine.rules.equalising.valuing import equalise, equalise_accrued
 from superval_gui.engine.rules.pensioners import value_pensioners
 from superval_gui.progress import Progress
@@ -77,7 +77,7 @@ def chunks_to_equalise(batch: Batch, cells: int) -> Iterator[tuple[np.ndarray, C
     """Just the members who have something to equalise, and their places in the batch."""
     if not batch.assumptions.equalises:
         return
-    chosen = np.flatnonzero(to_equalise(batch.assumptions, batch.members, batch.rows))
+    chosen = np.flatnonzero(service_for(batch.assumptions, batch.members, batch.rows).is_equalised)
     if len(chosen):
         some = batch.only(chosen)
         lives = Lives(some.assumptions, some.traits)

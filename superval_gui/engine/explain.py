@@ -16,7 +16,7 @@ from superval_gui.engine.cohorts import Sizes, batches, cohorts
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.rates_trace import record_linked_rates
 from superval_gui.engine.results import CAUSES, FIGURES
-from superval_gui.engine.rules.equalising.amounts import to_equalise
+from superval_gui.engine.rules.equalising.amounts import service_in
 from superval_gui.engine.rules.equalising.valuing import EQUALISED_TOTALS
 from superval_gui.engine.rules.separately import starts
 from superval_gui.engine.rules.underpins import FIRST_SECTION
@@ -84,8 +84,7 @@ def figures_of(scheme: Scheme, module: str, position: int, trace: Trace) -> dict
             record_assumptions(start)
         record_linked_rates(chunk, scheme.settings)
         found = list(value_chunk(chunk, None).items())
-        assumptions, data = chunk.assumptions, chunk.data
-        if assumptions.equalises and to_equalise(assumptions, data.members, data.rows)[0]:
+        if chunk.assumptions.equalises and service_in(chunk).is_equalised[0]:
             found += equalise_chunk(chunk, None).items()
         for name, value in found:
             figures[name] = figures[name] + value if name in figures else value

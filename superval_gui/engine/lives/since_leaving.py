@@ -115,7 +115,7 @@ class Leavers:
         # The tax year in which GMP age falls earns no revaluation.
         count = np.maximum(np.minimum(timeline.tax_year, due - 1) - left, 0)
         # The GMP of someone who left after GMP age already has its growth until then.
-        left_late = self.time > timeline.time(self._born) + gmp_age + TIE
+        left_late = self._left_after(gmp_age)
         uplift = LATE_UPLIFT * np.maximum(-years_to_gmp_age, 0)
         included = LATE_UPLIFT * np.maximum(self.time - years_to_gmp_age, 0) * left_late
         since = np.minimum(np.maximum(due, left), timeline.tax_year)
@@ -125,6 +125,24 @@ class Leavers:
             (1 + uplift) / (1 + included),
             _increase_orders(self._assumptions).product(since + 1, timeline.tax_year - since),
         )
+
+    def gmp_growth_in_late_service(self, gmp_age: int, years_to_gmp_age: np.ndarray) -> np.ndarray:
+        """Of the post-88 GMP from GMP age to leaving, which `gmp_growth` takes as given."""
+        left = tax_years(self._left).astype(np.int64)
+        due = tax_years(self._born).astype(np.int64) + gmp_age
+        uplift = LATE_UPLIFT * np.maximum(self.time - years_to_gmp_age, 0)
+        orders = _increase_orders(self._assumptions).product(due + 1, np.maximum(left - due, 0))
+        return np.asarray((1 + uplift * self._left_after(gmp_age)) * orders)
+
+    def orders_in_service(self, first_age: int, last_age: int) -> np.ndarray:
+        """The section 148 orders from the tax year of one birthday, up to that of another."""
+        born, left = (tax_years(each).astype(np.int64) for each in (self._born, self._left))
+        count = np.minimum(left + 1, born + last_age) - (born + first_age)
+        orders = _section_148_orders(self._assumptions)
+        return orders.product(born + first_age, count * self._left_after(first_age))
+
+    def _left_after(self, age: int) -> np.ndarray:
+        return np.asarray(self.time > self._assumptions.timeline.time(self._born) + age + TIE)
 
     def gmp_revaluation(self, tax_year_left: np.ndarray, count: np.ndarray) -> np.ndarray:
         kind = self._assumptions.basis.legislation.gmp_revaluation

@@ -62,7 +62,9 @@ def _sizes(days: Paydays) -> np.ndarray:
 
 
 @lru_cache(maxsize=128)
-def _weights(days: Paydays, interest: Index | None, by_halves: bool) -> tuple[np.ndarray, np.ndarray]:
+def _weights(
+    days: Paydays, interest: Index | None, by_halves: bool
+) -> tuple[np.ndarray, np.ndarray]:
     """For each whole year, and for the part of its year before each instalment. Both are
     (…, kinds of increase, chances). With no interest they give cash."""
     sizes = days.sizes

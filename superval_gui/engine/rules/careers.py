@@ -151,13 +151,19 @@ class Careers(Keeper):
         return np.asarray(ratio(within, _days(joined, end if is_pre_97 else left)))
 
     @lazy
-    def female_to_male(self) -> np.ndarray:
-        """The ratio of the two 1990-97 GMPs at leaving. It is 0 if she would have earned none."""
+    def female_to_male_as_earned(self) -> np.ndarray:
+        """The ratio of the two 1990-97 GMPs, before any growth after 60."""
         born = self._year_born
         years = {s: np.maximum(born + GMP_AGE[s] - np.maximum(born + 16, 1978), 20) for s in SEXES}
         earned = ratio(*(self._gmp_days(sex, PERIOD_START) for sex in ("female", "male")))
+        return np.asarray(years["male"] / years["female"] * earned)
+
+    @lazy
+    def female_to_male(self) -> np.ndarray:
+        """The ratio of the two 1990-97 GMPs at leaving. It is 0 if she would have earned none."""
+        born = self._year_born
         first = born + GMP_AGE.female
         count = np.minimum(self._year_left + 1, born + GMP_AGE.male) - first
         orders = self.past.section_148.product(first, count * self._served_past_60)
         late = self._growth_in_late_service("female") / self._growth_in_late_service("male")
-        return np.asarray(years["male"] / years["female"] * earned / orders * late)
+        return np.asarray(self.female_to_male_as_earned / orders * late)

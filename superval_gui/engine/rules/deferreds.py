@@ -79,13 +79,17 @@ def value_deferreds(ledger: Ledger) -> dict[str, Values]:
 def _pay_each_start(ledger: Ledger, pups: list[Tranche]) -> None:
     chunk = ledger.chunk
     for start in starts(chunk):
-        age = start.assumptions.retirement_age
-        due = [
-            each
-            for each, pup in zip(pups, chunk.basis.pups)
-            if start is chunk or nra_of(chunk.basis, pup, chunk.sex) == age
-        ]
-        pay_exits(ledger.of(start), due)
+        pay_exits(ledger.of(start), [pups[at] for at in starting_with(start)])
+
+
+def starting_with(start: Chunk) -> list[int]:
+    """The positions of the PUPs that are valued in this one of a chunk's `starts`."""
+    return [
+        at
+        for at, pup in enumerate(start.basis.pups)
+        if start.whole is None
+        or nra_of(start.basis, pup, start.sex) == start.assumptions.retirement_age
+    ]
 
 
 def pay_exits(ledger: Ledger, pups: list[Tranche]) -> None:

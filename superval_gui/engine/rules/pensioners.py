@@ -1,5 +1,7 @@
 """A pension now in payment, to a member or a dependant. Arrays are (members,)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from superval_gui.basis.tabs.tranches import Pension
@@ -27,7 +29,14 @@ ROUTE = routes.IN_PAYMENT
 
 def value_pensioners(ledger: Ledger) -> dict[str, Values]:
     chunk = ledger.chunk
-    retirement = _in_payment(chunk)
+    pay_in_payment(ledger, _in_payment(chunk), range(len(chunk.basis.pensions)))
+    return {"pension": pension_now(chunk)}
+
+
+def pay_in_payment(ledger: Ledger, retirement: Retirement, positions: Sequence[int]) -> None:
+    """`positions` are those of the retirement's parts among the basis's pensions."""
+    chunk = ledger.chunk
+    whole = chunk.whole or chunk
     franking = chunk.basis.legislation.franking_on(early_retirement=False)
     parts = by_term(
         chunk,
@@ -40,16 +49,18 @@ def value_pensioners(ledger: Ledger) -> dict[str, Values]:
     shares: Shares = dict.fromkeys([None, *(each.spouse_percent for each in terms)], 0.0)
     if "spouse" in chunk.assumptions.roles:
         shares = spouses_shares(chunk, terms)
-        if given.spouses_parts(chunk) or given.ceasing_without_spouse(chunk):
-            for_spouse = _spouses_pension(chunk, retirement, parts, shares)
+        if given.spouses_parts(whole) or given.ceasing_without_spouse(whole):
+            if whole is chunk:
+                for_spouse = _spouses_pension(chunk, retirement, parts, shares)
+            else:
+                for_spouse = _spouses_share_of_part(whole, retirement, parts, shares, positions)
             shares = dict.fromkeys(shares, 1.0)
         if chunk.basis.demographic.spouse_definition == "retirement":
-            shares = {percent: share * married_now(chunk) for percent, share in shares.items()}
-    if chunk.tracer.trace:
+            shares = {percent: share * married_now(whole) for percent, share in shares.items()}
+    if chunk.tracer.trace and whole is chunk:
         record_by_age(chunk, ROUTE, joined(parts), chunk.times.now.time)
     due = portions(terms, parts, for_spouse, shares)
     pay_pension(ledger, ROUTE, exit_chances.certainty(chunk), chunk.lives.normal, due)
-    return {"pension": pension_now(chunk)}
 
 
 def pension_now(chunk: Chunk) -> Values:
@@ -143,6 +154,23 @@ def _spouses_pension(
             franked = ratio(amount, paid) * part[pension.increase, FROM_SPA]
             shared[position][pension.increase, FROM_SPA] = np.where(paid > 0, franked, unfranked)
     return shared
+
+
+def _spouses_share_of_part(
+    whole: Chunk,
+    retirement: Retirement,
+    parts: list[ByTerm],
+    shares: Shares,
+    positions: Sequence[int],
+) -> list[ByTerm]:
+    """Where `parts` are only some of each pension, a spouse's column gives the share of them."""
+    found = [shares[each.terms.spouse_percent] for each in retirement.parts] + [shares[None]]
+    for place, at in enumerate(positions):
+        if at in given.spouses_parts(whole):
+            found[place] = ratio(given.spouses_parts(whole)[at], given.in_payment(whole)[at])
+    return [
+        {key: amount * share for key, amount in part.items()} for part, share in zip(parts, found)
+    ]
 
 
 @kept

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from superval_gui.basis.tabs.legislation import GMP_AGE
 from superval_gui.engine.arrays.amounts import Values, is_nothing, ratio, total, totals_by
 from superval_gui.engine.arrays.formulas import plain_values
 from superval_gui.engine.chunks.chunk import Chunk
@@ -131,7 +132,7 @@ class Retirements:
         spas = [self.by_row(each.years_to_gmp_age) for each in views]
         amounts = np.zeros((3, len(days.increases), len(start)))
         for sign, view, spa, pension in zip((-1, 1), views, spas, pensions):
-            from_spa = 1 if view.assumptions.gmp_age == self.sides.first_gmp_age else 2
+            from_spa = 1 if view.assumptions.gmp_age == GMP_AGE.female else 2
             for (kind, term), amount in pension.items():
                 index = view.assumptions.increases[kind]
                 quoted = np.maximum(start, spa) if term == FROM_SPA else start

@@ -5,13 +5,16 @@ d itself for as long as the comparator is ahead. So only the changes of sign hav
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from superval_gui.engine.lives.assumptions import Assumptions
+from superval_gui.engine.lives.indices import HORIZON
 from superval_gui.engine.lives.spells import Paydays, Spells
+from superval_gui.memo import kept
 
 # In pounds. Pensions that are equal by the rules may differ by this much after rounding.
 LEVEL = 1e-7
@@ -113,6 +116,17 @@ def _d2(difference: Difference) -> Iterator[Spells]:
         yield _paying_d(phase, _Stretch(rows, phase.first, phase.end, phase.first < phase.end))
 
 
+@kept
+def interest_rates(assumptions: Assumptions) -> tuple[float, ...]:
+    """Per cent, for each year from the valuation date. A table's latest figure continues."""
+    interest, this_year = assumptions.equalisation.interest, assumptions.timeline.today.year
+    if not isinstance(interest, tuple):
+        return (interest,) * (HORIZON + 1)
+    years, figures = np.array(sorted(interest)).T
+    latest = years.searchsorted(this_year + np.arange(HORIZON + 1), side="right") - 1
+    return tuple(figures.take(latest, mode="clip").tolist())
+
+
 def simple_interest(rates: tuple[float, ...], time: np.ndarray) -> np.ndarray:
     """On £1 from time 0. `rates` are per cent, for every year."""
     so_far = np.concatenate([[0], np.cumsum(rates)]) / 100
@@ -180,12 +194,17 @@ class _Cumulative:
         yield Spells(row[at], first[at], first[at] + 1, amounts, np.ones(len(at), bool))
         # The first also covers the time before the first instalment, for a guarantee's lump sum.
         is_opening = first == self._days.first(self._difference.start[row])
-        yield _paying_d(phase, stretch._replace(first=np.where(is_opening, phase.first[row], first)))
+        yield _paying_d(
+            phase, stretch._replace(first=np.where(is_opening, phase.first[row], first))
+        )
 
 
 def extra_spells(method: str, difference: Difference, rates: tuple[float, ...]) -> Spells | None:
     """`rates` are the interest for each year, which only C2 has."""
-    if method in ("c1", "c2"):
+    if method == "c1":
+        difference = replace(difference, interest=np.zeros(len(difference.start)))
+        found = list(_Cumulative(difference, (0.0,) * len(rates)).spells())
+    elif method == "c2":
         found = list(_Cumulative(difference, rates).spells())
     else:
         found = list(_b(difference) if method == "b" else _d2(difference))

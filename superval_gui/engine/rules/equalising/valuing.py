@@ -15,8 +15,8 @@ from superval_gui.engine.lives import annuities
 from superval_gui.engine.lives.spells import InSpells, Spells
 from superval_gui.engine.rules.equalising.by_year import record_two_pensions
 from superval_gui.engine.rules.equalising.comparing import Retirements, deaths, retirements
-from superval_gui.engine.rules.equalising.methods import extra_spells
-from superval_gui.engine.rules.equalising.sides import Sides, interest_rates, sides_of
+from superval_gui.engine.rules.equalising.methods import extra_spells, interest_rates
+from superval_gui.engine.rules.equalising.sides import Sides, sides_of
 from superval_gui.engine.rules.pensioners_past import past_of
 from superval_gui.engine.rules.retirement import role_after
 from superval_gui.engine.rules.ring_fence import Dying
@@ -75,7 +75,9 @@ def _arrears(chunk: Chunk, flows: CashFlows | None, section: Section) -> Values:
     return arrears
 
 
-def _at_least_nothing(extra: Values, arrears: Values, section: Section) -> tuple[Values, np.ndarray]:
+def _at_least_nothing(
+    extra: Values, arrears: Values, section: Section
+) -> tuple[Values, np.ndarray]:
     formula = f"The sum of the Liability columns in sections {_FIRST_LIABILITY} onwards"
     extra = section.add("Value of the extra", formula, extra)
     is_due = extra + arrears > 0

@@ -12,9 +12,9 @@ from .salaries import unaveraged_salary
 from .service import slices
 
 
-def value_active(member, cut):
+def value_active(member, cut, ledger=None):
     """V(cut): every exit, counting only service before `cut`."""
-    ledger = Ledger(member)
+    ledger = ledger or Ledger(member)
 
     def retire(cause, chance, tranches, left, retired):
         tranches = with_later_earnings_addition(member, tranches, left)

@@ -73,7 +73,7 @@ def one_160th(member, left):
 
 def early_160ths(member, left, death):
     start, split = service_start_and_split(member, left)
-    pension = max(0, split - start) * one_160th(member, left)
+    pension = max(0, split - max(start, member.counts_from)) * one_160th(member, left)
     if member.setting("leaving.revalue_pre_97", False):
         pension *= member.revaluation(1, left, death)
     return pension

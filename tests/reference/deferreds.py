@@ -20,7 +20,10 @@ def pups_and_gmp_shares(member):
         )
         for pup in member.basis.get("pups", [])
     ]
-    weights = [pup.pension if pup.holds_gmp else 0 for pup in pups]
+    weights = [
+        keys.get("gmp_weight", pup.pension) if pup.holds_gmp else 0
+        for pup, keys in zip(pups, member.basis.get("pups", []), strict=True)
+    ]
     return pups, share_out(total(gmp_given(member)), weights)
 
 
@@ -51,7 +54,10 @@ def as_separate_members(member):
         row = member.row | {
             name: member.amount(name) * own_gmp / gmp for name in ("GMP0", "GMPE0") if gmp
         }
-        yield Member(member.scheme, member.module, basis, row, member.exact_age)
+        part = Member(member.scheme, member.module, basis, row, member.exact_age)
+        part.gmp_age, part.gmp_time = member.gmp_age, member.gmp_time
+        part.cash_share = member.cash_share
+        yield part
 
 
 def add_death(ledger, death, chance):
@@ -73,14 +79,12 @@ def value_deferred(member):
         return value_together(member)
     ledger = Ledger(member)
     for part in map(value_together, as_separate_members(member)):
-        ledger.payments += part.payments
-        for cause, value in part.values.items():
-            ledger.values[cause] += value
+        ledger.include(part)
     return ledger
 
 
-def value_together(member):
-    ledger = Ledger(member)
+def value_together(member, ledger=None):
+    ledger = ledger or Ledger(member)
     remaining, exits = decrement_table(member)
     for year, chances in enumerate(exits):
         if chance := chances["early_retirement"]:

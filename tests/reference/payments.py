@@ -78,6 +78,15 @@ class Ledger:
         self.before_retirement = member.rate("financial.pre_retirement_interest")
         self.after_retirement = member.rate("financial.post_retirement_interest")
 
+    @property
+    def total(self):
+        return sum(self.values.values())
+
+    def include(self, other):
+        self.payments += other.payments
+        for cause, value in other.values.items():
+            self.values[cause] += value
+
     def lump_sum(self, cause, time, expected_amount):
         self.values[cause] += float(expected_amount / self.before_retirement.index(time))
         self.payments[month(time)] += expected_amount
@@ -87,6 +96,11 @@ class Ledger:
         value_at_start = (expected_payments * discount).sum()
         self.values[cause] += float(value_at_start / self.before_retirement.index(start))
         self.payments += expected_payments
+
+    def retirement(self, cause, award, chance, cash, pensions):
+        self.lump_sum("retirement_cash", award.retired, chance * cash)
+        for terms, path, spouse_path in pensions:
+            self.retirement_pension(cause, award.retired, chance, path, spouse_path, terms)
 
     def retirement_pension(self, cause, start, chance, path, spouse_path, terms):
         """An active's or deferred's pension. The reversion is a share of `spouse_path`."""

@@ -44,5 +44,5 @@ def write_leavers_scheme(folder, seed, **extras):
 
 def rewrite(path, change):
     with path.open(newline="", encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
-    write_csv(path, [rows[0], *(row.values() for row in change(rows))])
+        rows = list(change(list(csv.DictReader(file))))
+    write_csv(path, [rows[0], *(row.values() for row in rows)])

@@ -53,10 +53,11 @@ def add_retirement(ledger, cause, chance, award, cut=0):
     cash, commuted = 0.0, award
     if cause != "ill_health" or member.setting("ill_health.takes_cash", False):
         cash, commuted = take_cash(member, award, cut)
-    ledger.lump_sum("retirement_cash", award.retired, chance * cash)
 
+    pensions = []
     for terms in by_terms(member, award.excesses):
         path = spouse_path = retirement_path(member, commuted, terms)
         if commuted is not award and member.setting("ret_cash.spouse_before_commutation", True):
             spouse_path = retirement_path(member, award, terms)
-        ledger.retirement_pension(cause, award.retired, chance, path, spouse_path, terms)
+        pensions.append((terms, path, spouse_path))
+    ledger.retirement(cause, award, chance, cash, pensions)

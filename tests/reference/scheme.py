@@ -44,6 +44,8 @@ class Scheme:
         self.timeline = Timeline(self.keys["valuation_date"])
         self.attained_age = self.keys.get("funding_method") == "attained_age"
         self.control_period = math.inf if self.attained_age else self.keys.get("control_period", 1)
+        self.equalisation = self.keys.get("gmp_equalisation", {})
+        self.method = self.equalisation.get("method", "none")
         self.tables = {
             name: scheme_table(definition, self.folder)
             for name, definition in self.keys.get("tables", {}).items()
@@ -81,6 +83,12 @@ class Scheme:
 
 class Member:
     """One row of data with its basis. Settings are named "section.key"."""
+
+    # These are set for someone who has only the pension for 1990 to 1997.
+    slice_shares, counts_from = None, -math.inf
+
+    def cash_share(self, left):
+        return 1
 
     def __init__(self, scheme, module, basis, row, exact_age=None):
         self.scheme, self.timeline = scheme, scheme.timeline

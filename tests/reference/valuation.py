@@ -7,6 +7,7 @@ import numpy as np
 from .actives import pv_1pct_salary, value_active
 from .death_in_service import insured_premium
 from .deferreds import value_deferred
+from .equalisation import equalise
 from .payments import CAUSES
 from .pensioners import value_pensioner
 from .scheme import MODULES, Scheme
@@ -42,8 +43,13 @@ def interpolated(first, second, weight):
 
 def value_at_whole_age(member):
     past = past_service(member)
-    cashflows = past.payments.reshape(HORIZON, 12).sum(axis=1)
-    result = {"past_service": past.values, "cashflows": cashflows}
+    values, payments = past.values, past.payments
+    if member.scheme.method != "none":
+        extra, arrears = equalise(member), 0
+        values = values | {"gmp_equalisation": extra.total, "gmp_arrears": arrears}
+        payments = payments + extra.payments
+        payments[0] += arrears
+    result = {"past_service": values, "cashflows": payments.reshape(HORIZON, 12).sum(axis=1)}
     return result | future_service(member, past) if member.module == "actives" else result
 
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from .actives import value_active
 from .deferreds import as_separate_members, pups_and_gmp_shares, value_together
-from .extra_payments import Account, extra_path
+from .equalised_pensioners import equalise_pensioner
+from .extra_payments import Account, extra_path, spouse_dates
 from .payments import Ledger, instalments
 from .ring_fence import active_pair, deferred_pair
 from .service import slices
-from .timeline import TIMES, month
+from .timeline import TIMES
 from .tranches import Tranche, reversion_terms
 
 
@@ -34,14 +35,6 @@ class Record:
         self.cash[way] = cash
         for (fraction, _), path, spouse_path in pensions:
             self.retirements[way] += path, fraction * spouse_path
-
-
-def spouse_dates(member, start):
-    """The instalments of a spouse's pension, had it been paid ever since `start`."""
-    frequency = member.setting("main.payments_per_year", 12)
-    first = month(start) + (not member.setting("main.in_advance", True))
-    months = np.arange(len(TIMES))
-    return ((months >= first) & ((months - 6) % (12 // frequency) == 0)) / frequency
 
 
 def add_retirements(ledger, own, other, guarantee):
@@ -100,11 +93,13 @@ def guarantee_of_extra(member):
 
 
 def equalise(member):
-    """A ledger of the extra payments, whatever their causes."""
+    """A ledger of the extra payments, whatever their causes, and the arrears."""
+    if member.module == "pensioners":
+        return equalise_pensioner(member)
     whole = Ledger(member)
     for own, other in (active_records if member.module == "actives" else deferred_records)(member):
         ledger = Ledger(own.member)
         add_retirements(ledger, own, other, guarantee_of_extra(own.member))
         add_deaths(ledger, own, other)
         whole.include(ledger)
-    return whole if whole.total > 0 else Ledger(member)
+    return whole if whole.total > 0 else Ledger(member), 0

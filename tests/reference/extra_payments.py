@@ -4,14 +4,8 @@ import math
 
 import numpy as np
 
-from .timeline import TIMES
-
-
-def figure_for(setting, year):
-    """As a fraction, from one figure or a table by year whose last figure continues."""
-    if not isinstance(setting, dict):
-        return setting / 100
-    return setting[max(each for each in setting if int(each) <= year)] / 100
+from .history import figure_for
+from .timeline import TIMES, month
 
 
 class Account:
@@ -32,6 +26,13 @@ class Account:
         if self.method == "b":
             return max(0, difference)
         return difference if self.method == "d2" else self.owed - before
+
+    def pay_evenly(self, difference, interest):
+        """The extra over a period through which the difference is paid evenly."""
+        before, gains = self.owed, max(0, -self.shortfall) + max(0, -self.shortfall - difference)
+        self.interest += gains / 2 * interest
+        self.shortfall += difference
+        return max(0, difference) if self.method == "b" else self.owed - before
 
     def share(self, fraction):
         return Account(self.method, self.shortfall * fraction, self.interest * fraction)
@@ -54,3 +55,11 @@ def extra_path(scheme, account, difference, due, start):
         extra[at] = account.pay(float(difference[at] * due[at]), interest) / due[at]
         last = at / 12
     return extra
+
+
+def spouse_dates(member, start):
+    """The instalments of a spouse's pension, had it been paid ever since `start`."""
+    frequency = member.setting("main.payments_per_year", 12)
+    first = month(start) + (not member.setting("main.in_advance", True))
+    months = np.arange(len(TIMES))
+    return ((months >= first) & ((months - 6) % (12 // frequency) == 0)) / frequency

@@ -3,8 +3,8 @@
 import math
 from datetime import date
 
-from .extra_payments import figure_for
-from .since_leaving import GMP_INCREASES, ORDER_OF_2026
+from .history import earnings_order, past_increases, past_pay_growth
+from .since_leaving import GMP_INCREASES
 from .timeline import day_in_year, tax_year
 
 PERIOD = date(1990, 5, 17), date(1997, 4, 6)
@@ -16,8 +16,15 @@ def share_in_period(start, end):
     return days / (end - start).days if days > 0 else 0
 
 
-def share_of_post_88_gmp(joined, left):
-    return share_in_period(max(joined, POST_88), min(left, PERIOD[1]))
+def gmp_earned_until(left, born, gmp_age):
+    """None is earned in the tax year of GMP age."""
+    if born is None or left <= birthday(born, 60):
+        return min(left, PERIOD[1])
+    return min(left, PERIOD[1], date(tax_year(born) + gmp_age, 4, 6))
+
+
+def share_of_post_88_gmp(joined, left, born=None, gmp_age=None):
+    return share_in_period(max(joined, POST_88), gmp_earned_until(left, born, gmp_age))
 
 
 def working_life(born, gmp_age):
@@ -29,56 +36,58 @@ def birthday(born, age):
     return day_in_year(born.year + age, born.month, born.day)
 
 
-def earnings_order(year):
-    """The section 148 order of April in that year."""
-    return ORDER_OF_2026[year - 1] / ORDER_OF_2026[year]
+def late_uplift_on(member, gmp_day, day):
+    years = member.timeline.time(day) - member.timeline.time(gmp_day)
+    return 1 + 52 * max(0, float(years)) / 700
 
 
-def growth_after_gmp_age(member, gmp_age, day):
-    """The late uplift and the increase orders of someone in service until that day."""
-    years = member.timeline.time(day) - member.timeline.time(member.born) - gmp_age
-    aprils = range(tax_year(member.born) + gmp_age + 1, tax_year(day) + 1)
-    return (1 + 52 * max(0, float(years)) / 700) * math.prod(
-        GMP_INCREASES.get(year, 1) for year in aprils
-    )
+def growth_after_gmp_age(member, born, gmp_age, day):
+    """The late uplift and the increases of someone in service until that day."""
+    reached = birthday(born, gmp_age)
+    if member.module == "pensioners":
+        increases = past_increases(member, "post88_gmp", reached, day)
+    else:
+        aprils = range(tax_year(born) + gmp_age + 1, tax_year(day) + 1)
+        increases = math.prod(GMP_INCREASES.get(year, 1) for year in aprils)
+    return late_uplift_on(member, reached, day) * increases
 
 
-def gmp_per_year_of_working_life(member, gmp_age, day):
+def gmp_for_same_earnings(member, born, gmp_age, joined, day):
     """In proportion to the GMP on that day, in service, of someone with that GMP age."""
-    year = tax_year(member.born)
-    aprils = range(year + 60, min(year + gmp_age, tax_year(day) + 1))
-    growth = math.prod(map(earnings_order, aprils)) * growth_after_gmp_age(member, gmp_age, day)
-    return growth / working_life(member.born, gmp_age)
+    gmp = 1 / working_life(born, gmp_age)
+    if day <= birthday(born, 60):
+        return gmp
+    if member.module == "pensioners":
+        gmp *= max(0, (gmp_earned_until(day, born, gmp_age) - max(joined, PERIOD[0])).days)
+    aprils = range(tax_year(born) + 60, min(tax_year(born) + gmp_age, tax_year(day) + 1))
+    gmp *= math.prod(map(earnings_order, aprils))
+    return gmp * growth_after_gmp_age(member, born, gmp_age, day)
 
 
 def other_gmp_age(member):
-    return 125 - member.gmp_age
+    return {60: 65, 65: 60}[member.gmp_age]
 
 
-def comparator_gmp(member, gmp, day):
+def comparator_gmp(member, born, gmp, joined, day):
     own, other = (
-        gmp_per_year_of_working_life(member, age, day)
+        gmp_for_same_earnings(member, born, age, joined, day)
         for age in (member.gmp_age, other_gmp_age(member))
     )
     return gmp * other / own
 
 
-def past_later_earnings_addition(member, gmp_age, gmp, left):
+def past_later_earnings_addition(member, born, gmp_age, gmp, left):
     """For one who has left, with that GMP on leaving."""
-    reached = birthday(member.born, gmp_age)
+    reached = birthday(born, gmp_age)
     if left <= reached:
         return 0
-    setting = member.setting("legislation.past_pay_growth", "statutory")
-    if setting == "statutory":
-        pay = math.prod(map(earnings_order, range(tax_year(reached) + 1, tax_year(left) + 1)))
-    else:
-        years = member.timeline.time(left) - member.timeline.time(member.born) - gmp_age
-        pay = (1 + figure_for(setting, left.year)) ** float(years)
-    return max(0, gmp - gmp / growth_after_gmp_age(member, gmp_age, left) * pay)
+    pay = past_pay_growth(member, member.timeline.time(reached), member.timeline.time(left))
+    return max(0, gmp - gmp / growth_after_gmp_age(member, born, gmp_age, left) * pay)
 
 
-def comparator_at_leaving(member, pension, gmp, left):
+def comparator_at_leaving(member, born, pension, gmp, joined, left):
     """The comparator's pension and GMP, from the member's."""
-    other = comparator_gmp(member, gmp, left)
-    pension -= past_later_earnings_addition(member, member.gmp_age, gmp, left)
-    return pension + past_later_earnings_addition(member, other_gmp_age(member), other, left), other
+    other = comparator_gmp(member, born, gmp, joined, left)
+    pension -= past_later_earnings_addition(member, born, member.gmp_age, gmp, left)
+    pension += past_later_earnings_addition(member, born, other_gmp_age(member), other, left)
+    return pension, other

@@ -108,6 +108,7 @@ def add_history(dice, basis, today):
         revaluation_to_nra=dice.number(0, 7),
         past_retirement_factors=dice.by_sex("erf", 0.8),
     )
+    basis["legislation"] |= dice.some(0.9, member_born_item="BORN", member_retired_item="RETIRED")
     for keys in basis["pensions"]:
         keys |= dice.some(0.5, revaluation=dice.randint(1, 3))
 
@@ -116,6 +117,8 @@ def with_service(dice, module, row, today):
     born = parse_date(row["DOB"])
     adult = birthday(born, 16) + timedelta(days=2)
     last = min(today, birthday(born, 64))
+    if module == "pensioners":
+        row |= {"BORN": "", "RETIRED": ""}
     if could_not_serve(row):
         return row | {"DJF": row.get("DJF", adult), "GMP0": 0, "GMPE0": 0} | amounts(dice, 0)
 
@@ -133,6 +136,10 @@ def with_service(dice, module, row, today):
         row["DPC"] = day_between(dice, first, min(today, birthday(born, 68)))
         row["LD"] = dice.one_of(row["DPC"], day_between(dice, earliest, row["DPC"]))
         row["RETAGE"] = row["DPC"].year - born.year
+        if row["MEMORSP"] == "S":
+            row["BORN"] = born
+            if dice.chance(0.7):
+                row["RETIRED"], row["DPC"] = row["DPC"], day_between(dice, row["DPC"], today)
     if dice.chance(0.8):
         row["GMPE0"] = dice.number(200, 2000)
         row |= {item: dice.number(2000, 15_000) for item in PENSION_ITEMS if item in row}

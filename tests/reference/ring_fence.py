@@ -39,8 +39,8 @@ def slice_share(member, keys):
 
 
 def active_pair(member):
-    today = member.timeline.valuation_date
-    in_period = share_of_post_88_gmp(parse_date(member.row["DJF"]), today)
+    joined, today = parse_date(member.row["DJF"]), member.timeline.valuation_date
+    in_period = share_of_post_88_gmp(joined, today)
     gmp = given(member, "gmp") or member.amount("GMPE0") * in_period
     if not (gmp and in_period):
         return None
@@ -60,7 +60,7 @@ def active_pair(member):
         twin(member, age, amount, legislation=legislation)
         for age, amount in (
             (member.gmp_age, gmp),
-            (other_gmp_age(member), comparator_gmp(member, gmp, today)),
+            (other_gmp_age(member), comparator_gmp(member, member.born, gmp, joined, today)),
         )
     ]
     for each in pair:
@@ -76,6 +76,13 @@ def growth_since_leaving(member):
         return [1] * len(pups), (1, 1)
     revaluations = [revaluation_from_leaving(member, pup.revaluation, 0) for pup in pups]
     return revaluations, gmp_growth_so_far(member, fixed_rate(member, 0))
+
+
+def pensions_in_period(tranches, amounts, joined, left):
+    ends = [
+        min(left, PERIOD[1]) if keys.get("ppf_period") == "pre_97" else left for keys in tranches
+    ]
+    return [amount * share_in_period(joined, end) for amount, end in zip(amounts, ends)]
 
 
 def deferred_pair(member):
@@ -96,15 +103,11 @@ def deferred_pair(member):
         counts = [mark == ("pre_97" if "pre_97" in marks else None) for mark in marks]
     counted = [excess * count for excess, count in zip(excesses, counts)]
     held = share_out(all_gmp * is_held, counted if any(counted) else counts)
-    parts = [
-        (excess + share)
-        * share_in_period(
-            joined, min(left, PERIOD[1]) if pup.get("ppf_period") == "pre_97" else left
-        )
-        for pup, excess, share in zip(pups, counted, held)
-    ]
+    parts = pensions_in_period(pups, map(sum, zip(counted, held)), joined, left)
     pension = max(gmp, given(member, "pension") or sum(parts) + (0 if is_held else gmp))
-    other_pension, other_gmp = comparator_at_leaving(member, pension, gmp, left)
+    other_pension, other_gmp = comparator_at_leaving(
+        member, member.born, pension, gmp, joined, left
+    )
 
     def leaver(gmp_age, whole, own_gmp):
         growth = growth_since_leaving(twin(member, gmp_age, 0))[1][1]

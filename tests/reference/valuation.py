@@ -45,7 +45,7 @@ def value_at_whole_age(member):
     past = past_service(member)
     values, payments = past.values, past.payments
     if member.scheme.method != "none":
-        extra, arrears = equalise(member), 0
+        extra, arrears = equalise(member)
         values = values | {"gmp_equalisation": extra.total, "gmp_arrears": arrears}
         payments = payments + extra.payments
         payments[0] += arrears

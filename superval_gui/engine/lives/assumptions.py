@@ -38,6 +38,7 @@ class Assumptions(Keeper):
         self.gmp_age = GMP_AGE[sex]
         self.amounts_at_leaving = module == "deferreds" and basis.main.is_at_leaving
         self.equalisation = scheme.settings.gmp_equalisation
+        self.equalises = self.equalisation.method != "none"
         self._settings = scheme.settings
 
     @kept

@@ -33,6 +33,7 @@ ROLES = {
     IGNORED: "Ignored",
 }
 _NOT_FOR = {"actives": (SPOUSE,), "deferreds": ("SAL", "ACW"), "pensioners": ("SAL", "ACW")}
+_POST_90, _ALL_PRE_97 = ((1990, None), (1990, 1997)), ((None, None), (None, 1997))
 _SAMPLE = 2000
 
 
@@ -62,30 +63,52 @@ def likely_roles(
         else _by_words(heading, each, sheet.module, has_salary, are_dependants)
         for heading, each in words.items()
     }
+    found |= _for_equalisation(found, words, sheet.module)
     found |= _superseded(found, words, date)
     found |= _totals(found, words, yearly)
-    found |= _for_equalisation(found, words, sheet.module)
     return found | _second_choices(found, standard)
 
 
 def _for_equalisation(
     found: dict[str, Likely], words: dict[str, Wording], module: str
 ) -> dict[str, Likely]:
-    """Among the columns that are not valued. A leaver's must be known to be at leaving."""
+    """The 1990-97 parts of other columns. A leaver's must be known to be at leaving."""
+    own = {name: each for name, each in words.items() if not each.has & {"spouse", "excess"}}
+    gmps = [
+        name
+        for name, each in own.items()
+        if "gmp" in each.has and found[name].role == IGNORED and each.period in _POST_90
+    ]
+    wholes = [
+        each
+        for name, each in words.items()
+        if found[name].role == PENSION and each.period in _ALL_PRE_97 and "bought" not in each.has
+    ]
+    # Beside a pension at the same date, and with no GMP of its own, it may be another tranche.
+    pensions = [
+        name
+        for name, each in own.items()
+        if each.period == (1990, 1997)
+        and found[name].role == (IGNORED if module == "actives" else PENSION)
+        and name not in gmps
+        and (bool(gmps) if module == "actives" else _is_part(each, wholes, bool(gmps)))
+    ]
     suggested = {}
-    for heading, each in words.items():
-        is_gmp = "gmp" in each.has and not each.has & {"excess", "including"}
-        is_in_period = each.since == 1990 and (each.until == 1997 or (is_gmp and not each.until))
-        if found[heading].role != IGNORED or not is_in_period or each.has & {"spouse", "excess"}:
-            continue
-        role = GMP_9097 if is_gmp else PENSION_9097
-        if (each.date == LEAVING) != (module == "actives"):
-            suggested[heading] = Likely(role, "It is for GMP equalisation, and is not added on")
-        else:
+    for heading, role in (
+        dict.fromkeys(pensions, PENSION_9097) | dict.fromkeys(gmps, GMP_9097)
+    ).items():
+        if (words[heading].date == LEAVING) != (module == "actives"):
+            why = "It looks like a part of another column, for GMP equalisation"
+            suggested[heading] = Likely(role, why, role == PENSION_9097)
+        elif role == GMP_9097:
             when = "the valuation date" if module == "actives" else "leaving"
-            why = f"It looks like a part of another column. If it is at {when}, make it the {role}"
+            why = f"It looks like a part of the post-88 GMP. If it is at {when}, make it the {role}"
             suggested[heading] = Likely(IGNORED, why, True)
     return suggested
+
+
+def _is_part(words: Wording, wholes: list[Wording], has_own_gmp: bool) -> bool:
+    return any(has_own_gmp or each.date not in ("", words.date) for each in wholes)
 
 
 def _by_words(

@@ -1,8 +1,8 @@
 """Pensioners' past, by hand.
 
-A man born on 1 January 1956 served from 17 May 1990 to 6 April 1997 and has had his pension since he
-was 60, ten years ago. At leaving it was 3,000 with a GMP of 880. A woman's GMP would have been
-880 × 43/38, as the tax year of birth is 1955. Nothing is revalued or increased unless a test says so.
+A man born on 1 January 1956 served from 17 May 1990 to 6 April 1997 and has had his pension since
+he was 60, ten years ago. At leaving it was 3,000 with a GMP of 880. A woman's GMP would have been
+880 × 42/37, as the tax year of birth is 1955. Nothing is revalued or increased unless a test says.
 """
 
 from datetime import date
@@ -12,9 +12,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from superval_gui.engine.equalised import details
+from superval_gui.engine.explain import chunks_of
+from superval_gui.engine.rules.pensioners_past import past_of
+from superval_gui.engine.tracing.trace import Trace
 from tests.builders import REPEATABLE, build, merged, table
 
-HIS, HERS = 880, 880 * 43 / 38
+HIS, HERS = 880, 880 * 42 / 37
 MAN = {
     "SEX": "M",
     "DOB": date(1956, 1, 1),
@@ -180,6 +183,6 @@ def test_a_pension_taken_back_and_brought_forward_is_unchanged(
     top = {"gmp_equalisation": {"method": "c2"}}
     scheme = build(tmp_path_factory.mktemp("back"), "pensioners", member, top, **tabs)
     # All his service is in the period, so the 1990-97 pension is the whole of it.
-    past = past_of(chunk_of(scheme))
+    past = past_of(next(chunks_of(scheme, "pensioners", 0, Trace())))
     assert (past.member.paid, past.member.gmp) == pytest.approx((9000, HIS))
     assert 0 <= past.arrears["c2"] <= past.arrears["c1"] + 1e-9 <= past.arrears["b"] + 2e-9

@@ -29,7 +29,9 @@ def test_amounts_at_leaving_are_kept_for_equalisation_and_not_added_on(tmp_path)
         scheme.document
         | {"gmp_equalisation": rule, "defaults": scheme.document.get("defaults", {}) | shared}
     )
-    (before,), (after,) = reconcile(scheme), reconcile(equalising)
+    (before,), (after,) = (
+        reconcile(each.settings, each.member_files) for each in (scheme, equalising)
+    )
     assert after.by_role["1990-97 GMP"] > 0
     assert all(after.by_role[role] == amount for role, amount in before.by_role.items())
 

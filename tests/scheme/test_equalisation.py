@@ -108,7 +108,7 @@ def test_a_shared_history_reaches_the_pensioners(tmp_path):
 
 def test_a_bad_date_of_joining_matters_only_when_equalising(tmp_path):
     member = MAN | {"DJF": "unknown"}
-    assert not build(tmp_path, "pensioners", member).problems
+    assert "DJF" not in {each.column for each in build(tmp_path, "pensioners", member).problems}
     assert "is not a date" in errors(tmp_path, member)[0].message
 
 

@@ -1,6 +1,6 @@
 """Which instalments have an extra under each method. Arrays are (rows,) or (rows, kinds).
 
-Between GMP ages, d is a few fixed amounts times indices, and so is its running total S. The extra is
+Between GMP ages, d is a few fixed amounts times indices, and so is its total S. The extra is
 d itself for as long as the comparator is ahead. So only the changes of sign have to be found.
 """
 

@@ -15,7 +15,7 @@ from superval_gui.engine.lives import annuities
 from superval_gui.engine.lives.spells import InSpells, Spells
 from superval_gui.engine.rules.equalising.by_year import record_two_pensions
 from superval_gui.engine.rules.equalising.comparing import Retirements, deaths, retirements
-from superval_gui.engine.rules.equalising.methods import extra_spells, interest_rates
+from superval_gui.engine.rules.equalising.methods import LEVEL, extra_spells, interest_rates
 from superval_gui.engine.rules.equalising.sides import Sides, sides_of
 from superval_gui.engine.rules.pensioners_past import past_of
 from superval_gui.engine.rules.retirement import role_after
@@ -80,7 +80,7 @@ def _at_least_nothing(
 ) -> tuple[Values, np.ndarray]:
     formula = f"The sum of the Liability columns in sections {_FIRST_LIABILITY} onwards"
     extra = section.add("Value of the extra", formula, extra)
-    is_due = extra + arrears > 0
+    is_due = extra + arrears > LEVEL
     formula = "That value, unless it would leave the member worse off"
     return section.add("GMP equalisation", formula, extra * is_due), plain_values(is_due) * 1.0
 

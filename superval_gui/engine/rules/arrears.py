@@ -5,7 +5,6 @@ either GMP starts, so d is level within each piece. Arrays are (members,).
 """
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -42,56 +41,82 @@ class PastYears:
 
 
 class _Payments:
-    """A course as (kinds of increase, members), before any increases, with the GMP last."""
+    """A course as (kinds of increase, members) before any increases, with the GMP last. `now` is
+    what is in payment at the time that the account has reached."""
 
-    def __init__(self, careers: Careers, course: Course) -> None:
-        past, tranches = careers.past, tranches_of(careers)
-        kinds = [*(each.increase for each in tranches.values()), GMP]
-        self.index = np.array([past.index(kind) for kind in kinds])
-        self.gmp_starts = course.gmp_starts
-        first = np.array([*course.first.values(), 0 * course.gmp])
-        later = np.array([*course.excesses.values(), course.gmp])
-        self._first = first / self.index[:, past.reviews_by(course.starts)]
-        self._later = later / self.index[:, past.reviews_by(course.gmp_starts)]
+    def __init__(
+        self, careers: Careers, course: Course, index: np.ndarray, order: np.ndarray
+    ) -> None:
+        def unincreased(amounts: list[np.ndarray], time: np.ndarray) -> np.ndarray:
+            found = np.array(amounts) / index.take(careers.past.reviews_by(time), axis=1)
+            return np.asarray(found.take(order, axis=1))
 
-    def at(self, time: np.ndarray | float, who: Who) -> np.ndarray:
-        is_later = self.gmp_starts[who] <= time + TIE
-        return np.where(is_later, self._later[:, who], self._first[:, who])
+        self.gmp_starts = course.gmp_starts[order]
+        self.now = unincreased([*course.first.values(), 0 * course.gmp], course.starts)
+        self.later = unincreased([*course.excesses.values(), course.gmp], course.gmp_starts)
 
 
 class Account:
-    """`total` is S, and `set_off` is J. `arrears` and `interest` are (methods, members)."""
+    """`total` is S, and `set_off` is J. `arrears` and `interest` are (methods, members).
+
+    While it runs, members are in order of retirement, so that those being paid are a slice.
+    """
 
     def __init__(self, careers: Careers, member: Course, comparator: Course, in_full: bool) -> None:
         size, self._past = len(member.starts), careers.past
-        self.total, self.set_off, self.first_difference = np.zeros((3, size))
-        self.arrears, self.interest = np.zeros((2, len(METHODS), size))
-        self.member_was_ahead, self.comparator_was_ahead = np.zeros((2, size), dtype=bool)
-        self._sides = _Payments(careers, member), _Payments(careers, comparator)
-        self._starts, self._paid = member.starts, np.zeros((4, size)) if in_full else None
+        order = np.argsort(member.starts)
+        kinds = [*(each.increase for each in tranches_of(careers).values()), GMP]
+        self._index = np.array([self._past.index(kind) for kind in kinds])
+        self._sides = [
+            _Payments(careers, each, self._index, order) for each in (member, comparator)
+        ]
+        self._difference = self._sides[1].now - self._sides[0].now
         limit = careers.assumptions.equalisation.forfeiture_years
         self._cut_off = -np.inf if limit is None else -float(limit)
+        self._starts, self._paid = member.starts[order], np.zeros((4, size)) if in_full else None
+        # Each member is paid up to this time, from which 1 earns this interest.
+        self._reached = self._starts.copy()
+        self._rate = self._past.interest_since(np.maximum(self._starts, self._cut_off))
+        self.total, self.set_off, self.first_difference, self._least, self._most = np.zeros(
+            (5, size)
+        )
+        self.arrears, self.interest = np.zeros((2, len(METHODS), size))
         self.years = self._run()
+
+        back = np.empty_like(order)
+        back[order] = np.arange(size)
+        self.total, self.set_off = self.total[back], self.set_off[back]
+        self.first_difference = self.first_difference[back]
+        self.member_was_ahead, self.comparator_was_ahead = (
+            self._least[back] < 0,
+            self._most[back] > 0,
+        )
         # A lead that has since been lost leaves nothing owing, and so no interest.
-        self.arrears[np.abs(self.arrears) < _ALIKE] = 0.0
-        self.interest *= self.arrears > 0
+        is_owed = self.arrears > _ALIKE
+        self.arrears, self.interest = (
+            (each * is_owed).take(back, axis=1) for each in (self.arrears, self.interest)
+        )
 
     def _run(self) -> PastYears | None:
-        reviews, so_far = self._past.reviews, [self._totals()]
-        first = int(self._past.reviews_by(self._starts.min()))
-        edges = np.r_[self._starts.min(), reviews[first:], 0.0]
-        spas = np.sort([each.gmp_starts for each in self._sides], axis=0)
-        for year, (start, end) in enumerate(pairwise(edges), first):
-            begins = np.clip(self._starts, start, end)
-            cuts = [*np.clip(spas, begins, end), np.full(len(begins), end)]
-            # A GMP age outside the year is at its start or end, so most members have one piece.
-            for cut in cuts:
-                rows = np.flatnonzero(cut > begins)
-                if len(rows):
-                    who: Who = slice(None) if len(rows) == len(begins) else rows
-                    self._pay(year, who, begins[who], cut[who])
-                begins = cut
-            so_far += [self._totals()] if self._paid is not None else []
+        first, so_far = int(self._past.reviews_by(self._starts[0])), [self._totals()]
+        edges = np.r_[self._starts[0], self._past.reviews[first:], 0.0]
+        # A woman's GMP starts first.
+        sides = sorted(self._sides, key=lambda each: each.gmp_starts.sum())
+        gmp_years = [
+            np.where(each.gmp_starts < 0, self._past.reviews_by(each.gmp_starts), -1).astype(
+                np.int16
+            )
+            for each in sides
+        ]
+        for year, end in enumerate(edges[1:].tolist(), first):
+            for side, years in zip(sides, gmp_years):
+                if len(rows := np.flatnonzero(years == year)):
+                    self._pay(year, rows, side.gmp_starts[rows])
+                    side.now[:, rows] = side.later[:, rows]
+                    member, comparator = (each.now[:, rows] for each in self._sides)
+                    self._difference[:, rows] = comparator - member
+            self._pay(year, slice(self._starts.searchsorted(end)), end)
+            so_far.append(self._totals())
         if self._paid is None:
             return None
         paid, total, set_off, arrears, interest = (np.array(each) for each in zip(*so_far))
@@ -106,36 +131,32 @@ class Account:
         found = self._paid, self.total, self.set_off, self.arrears, self.interest
         return [] if self._paid is None else [np.array(each) for each in found]
 
-    def _pay(self, year: int, who: Who, start: np.ndarray, end: np.ndarray) -> None:
-        index = self._sides[0].index[:, year, None]
-        member, comparator = (each.at(start, who) * index for each in self._sides)
+    def _pay(self, year: int, who: Who, end: np.ndarray | float) -> None:
+        """From the time that each has reached, up to `end`."""
+        index, start = self._index[:, year], self._reached[who]
         if self._paid is not None:
+            member, comparator = (each.now[:, who] * index[:, None] for each in self._sides)
             amounts = member[-1], member[:-1].sum(0), comparator[-1], comparator[:-1].sum(0)
             self._paid[:, who] += np.array(amounts) * (end - start)
-        yearly = (comparator - member).sum(axis=0)
-        yearly *= np.abs(yearly) > _ALIKE
-        self.member_was_ahead[who] |= yearly < 0
-        self.comparator_was_ahead[who] |= yearly > 0
-        first = self.first_difference[who]
-        self.first_difference[who] = np.where(first == 0, yearly, first)
-        if end.max() > self._cut_off:
-            self._count(
-                who, yearly, np.maximum(start, self._cut_off), np.maximum(end, self._cut_off)
-            )
+        yearly = np.einsum("k,km->m", index, self._difference[:, who])
+        yearly *= (np.abs(yearly) > _ALIKE) & (start < end - TIE)
+        self._least[who] = np.minimum(self._least[who], yearly)
+        self._most[who] = np.maximum(self._most[who], yearly)
+        self.first_difference[who] += yearly * (self.first_difference[who] == 0)
+        counted_to = np.maximum(end, self._cut_off)
+        length = counted_to - np.maximum(start, self._cut_off)
+        self._count(who, yearly * length, self._past.interest_since(counted_to))
+        self._reached[who] = end
 
-    def _count(self, who: Who, yearly: np.ndarray, start: np.ndarray, end: np.ndarray) -> None:
-        since_start, since_end = self._past.interest_since(start), self._past.interest_since(end)
-        difference, total, set_off = yearly * (end - start), self.total[who], self.set_off[who]
-        new_total = total + difference
-        mean_gain = -(np.minimum(total, 0.0) + np.minimum(new_total, 0.0)) / 2
-        new_set_off = set_off + mean_gain * (since_start - since_end)
-        extra = np.array(
-            [
-                np.maximum(difference, 0.0),
-                np.maximum(new_total, 0.0) - np.maximum(total, 0.0),
-                np.maximum(new_total - new_set_off, 0.0) - np.maximum(total - set_off, 0.0),
-            ]
-        )
-        self.arrears[:, who] += extra
-        self.interest[:, who] += extra * ((since_start + since_end) / 2)
-        self.total[who], self.set_off[who] = new_total, new_set_off
+    def _count(self, who: Who, difference: np.ndarray, rate_at_end: np.ndarray) -> None:
+        rate, before = self._rate[who], self.total[who]
+        total = before + difference
+        mean_gain = (np.minimum(before, 0.0) + np.minimum(total, 0.0)) * -0.5
+        set_off = self.set_off[who] + mean_gain * (rate - rate_at_end)
+        arrears = np.empty((len(METHODS), len(total)))
+        arrears[0] = self.arrears[0, who] + np.maximum(difference, 0.0)
+        np.maximum(total, 0.0, out=arrears[1])
+        np.maximum(total - set_off, 0.0, out=arrears[2])
+        self.interest[:, who] += (arrears - self.arrears[:, who]) * ((rate + rate_at_end) * 0.5)
+        self.arrears[:, who], self.total[who], self.set_off[who] = arrears, total, set_off
+        self._rate[who] = rate_at_end

@@ -316,12 +316,12 @@ class ByYearEditor(TextEditor):
     """Typed or pasted on one line, or in a table that opens from it."""
 
     def build(self) -> None:
-        self.control, self.more = self._use(FittedLine(20)), QToolButton()
+        self.control, self.more = self._use(FittedLine(12)), QToolButton()
         self.more.setText("Table…")
         self.more.setAccessibleName(f"{self.option.label} as a table")
         self.more.clicked.connect(self.open_table)
         self.statutory = QToolButton()
-        self.statutory.setText("Use statutory")
+        self.statutory.setText("Statutory")
         self.statutory.clicked.connect(lambda: self.commit(kinds.STATUTORY))
         self.widget = holding(row(self.line, self.more, self.statutory, None))
         self.statutory.setVisible(getattr(self.option.kind, "statutory", False))

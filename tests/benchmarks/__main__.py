@@ -25,7 +25,12 @@ from superval_gui import load_scheme, value
 from superval_gui.shipped import EXAMPLE_SCHEME
 from tests.benchmarks.heavylight_model import value_with_heavylight
 from tests.benchmarks.jobs import read_with_pandas
-from tests.benchmarks.population import write_pensions_only, write_repeated, write_typical
+from tests.benchmarks.population import (
+    write_equalised,
+    write_pensions_only,
+    write_repeated,
+    write_typical,
+)
 
 
 def medians(folder, *jobs, repeats=7):
@@ -66,6 +71,16 @@ def child(folder, *arguments):
     ).stdout
 
 
+def peak_memory(folder, job, path):
+    if sys.platform == "linux":
+        program = (
+            "import sys, superval_gui as s; s.value(s.load_scheme(sys.argv[1])); "
+            "print(open('/proc/self/status').read())"
+        )
+        peak = int(child(folder, "-c", program, str(path)).split("VmHWM:")[1].split()[0]) / 2**20
+        report(job, f"{peak:.2f} GB", "under 2", peak < 2, "a process of its own")
+
+
 def against_heavylight(folder):
     path = write_pensions_only(folder / "pensions", 100_000)
     theirs = value_with_heavylight(read_with_pandas(path)["pensioners"])
@@ -92,6 +107,15 @@ def hundred_thousand(folder):
     return plain
 
 
+def equalised(folder, plain):
+    path = write_equalised(folder / "equalised", 100_000)
+    times = medians(folder, ("value", path), ("value", plain))
+    ratio(
+        "`typical`, 100,000 members, with GMP equalisation by C2, beside the plain run", *times, 4
+    )
+    peak_memory(folder, "Peak memory to load and equalise them", path)
+
+
 def repeated_members(folder):
     """pandas parses each distinct date once, so a few members repeated is its best case."""
     path = write_repeated(folder / "repeated", 100_000)
@@ -105,19 +129,7 @@ def million(folder, plain):
     two, one, tenth = medians(folder, *jobs, repeats=5)
     gain("`typical`, 1,000,000 members, on two cores beside one", two, one, 1.4)
     ratio("The same on two cores, beside 100,000", two, tenth, 12)
-    if sys.platform == "linux":
-        program = (
-            "import sys, superval_gui as s; s.value(s.load_scheme(sys.argv[1])); "
-            "print(open('/proc/self/status').read())"
-        )
-        peak = int(child(folder, "-c", program, str(path)).split("VmHWM:")[1].split()[0]) / 2**20
-        report(
-            "Peak memory to load and value them",
-            f"{peak:.2f} GB",
-            "under 2",
-            peak < 2,
-            "a process of its own",
-        )
+    peak_memory(folder, "Peak memory to load and value them", path)
     for what, stall in json.loads(
         child(folder, "-m", "tests.benchmarks.stalls", str(path))
     ).items():
@@ -164,6 +176,7 @@ def main():
         against_heavylight(folder)
         example(folder)
         plain = hundred_thousand(folder)
+        equalised(folder, plain)
         repeated_members(folder)
         if not options.quick:
             million(folder, plain)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import tomlkit
 
 CASES = Path(__file__).parents[1] / "cases"
 TODAY = np.datetime64("2026-03-31")
@@ -26,7 +27,7 @@ def years_in_1978_to_1997(joined, left):
     )
 
 
-def members(module, count, seed=1, ages=None):
+def members(module, count, seed=1, ages=None, equalised=False):
     random = np.random.default_rng([seed, len(module), count])
     age = random.uniform(*AGES[module], count) if ages is None else ages
     joined = random.uniform(np.maximum(age - 45, 0.1 if module == "actives" else 3), age - 18)
@@ -51,6 +52,8 @@ def members(module, count, seed=1, ages=None):
     pre97 = np.maximum(joined - np.maximum(left, 29), 0) * earned
     post97 = np.maximum(np.minimum(joined, 29) - left, 0) * earned
     data |= {"LD": written(left), "PRE97": (0.7 * pre97).round(2), "POST97": post97.round(2)}
+    if equalised:
+        data["DJF"] = written(joined)
     if module == "pensioners":
         status = random.choice(["M", "S", "W", ""], count, p=[0.5, 0.1, 0.1, 0.3])
         gap = np.where(data["SEX"] == "M", 3, -3) + random.normal(0, 3.5, count)
@@ -79,6 +82,21 @@ def write_typical(folder, count, rated=False):
         )
     (folder / "scheme.toml").write_text(text)
     return folder / "scheme.toml"
+
+
+def write_equalised(folder, count):
+    """The same members by method C2, with the dates of joining and the history that it needs."""
+    path = write_typical(folder, count)
+    for module, share in SHARES.items():
+        data = members(module, round(count * share), equalised=True)
+        data.to_csv(folder / f"{module}.csv", index=False)
+    document = tomlkit.parse(path.read_text()).unwrap()
+    document["gmp_equalisation"] = {"method": "c2", "interest": 4.5}
+    document["deferreds"][0]["financial"]["past_revaluation_1"] = "statutory"
+    history = {"past_revaluation_1": "statutory", "past_increase_main": 3}
+    document["pensioners"][0]["financial"] |= history
+    path.write_text(tomlkit.dumps(document))
+    return path
 
 
 def write_pensions_only(folder, count):

@@ -1,6 +1,9 @@
 """An active who leaves: the deferred pension, and what is paid on death in deferment."""
 
 from dataclasses import dataclass, replace
+from datetime import date
+from functools import reduce
+from typing import cast
 
 import numpy as np
 
@@ -21,6 +24,7 @@ from superval_gui.engine.rules.retirement import retire, shown
 from superval_gui.engine.rules.salaries import salary_of
 from superval_gui.engine.rules.slices import Tranche, service_between
 from superval_gui.engine.tracing.trace import UNRECORDED, Section
+from superval_gui.members.service_dates import PERIOD_START
 
 
 def leave(ledger: Ledger, event: Event, tranches: list[Tranche], cut: Values) -> None:
@@ -99,10 +103,9 @@ def _entitlement(
             )
             revalued.append(Tranche("1/160", late, rule.increase))
         if basis in WITH_MAXIMUM:
-            start = chunk.times.of(rule.start_date, exits)
-            start = (
-                start if starts[1] is None else np.maximum(start, chunk.times.of(starts[1], exits))
-            )
+            if chunk.whole is not None:
+                starts.append(cast(date, PERIOD_START.item()))  # It is the 1990-97 pension alone.
+            start = reduce(np.maximum, [chunk.times.of(each, exits) for each in starts if each])
             early = per_year * np.maximum(chunk.times.of(divide, exits) - start, 0.0)
             early = section.add(
                 "Earlier 1/160", "Salary / 160 × service until the offset slice ends", early

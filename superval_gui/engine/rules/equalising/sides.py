@@ -7,13 +7,11 @@ the member's own lives, dates and options.
 from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import dataclass, field
-from datetime import date
 from functools import partial
 
 import numpy as np
 
 from superval_gui.basis.basis import Basis
-from superval_gui.basis.options import BySex
 from superval_gui.basis.tabs.death import DeathCash, DeathPension
 from superval_gui.basis.tabs.leaving import Leaving
 from superval_gui.basis.tabs.legislation import GMP_AGE
@@ -30,7 +28,6 @@ from superval_gui.engine.rules.pensioners_past import Today, past_of
 from superval_gui.engine.rules.ring_fence import RingFence
 from superval_gui.engine.rules.separately import starts
 from superval_gui.engine.rules.underpins import sets_applying, traced_as
-from superval_gui.members.service_dates import PERIOD_START
 from superval_gui.memo import kept
 from superval_gui.scheme.coverage import other_sex
 
@@ -98,9 +95,7 @@ def _for_period(chunk: Chunk) -> Basis:
     """An active's basis with the later earnings addition, and without the death benefits that are
     the same for both sexes."""
     basis, sex = chunk.basis, chunk.sex
-    leaving = basis.leaving.model_copy(
-        update={"cash_basis": Leaving().cash_basis, "not_before": _not_before(basis, sex)}
-    )
+    leaving = basis.leaving.model_copy(update={"cash_basis": Leaving().cash_basis})
     is_gmp = basis.death_pen.basis[sex] == "minimum_gmp"
     return basis.model_copy(
         update={
@@ -110,12 +105,6 @@ def _for_period(chunk: Chunk) -> Basis:
             "death_cash": DeathCash(),
         }
     )
-
-
-def _not_before(basis: Basis, sex: str) -> BySex[date]:
-    own = basis.leaving.not_before[sex]
-    day = max(PERIOD_START.item(), own) if isinstance(own, date) else PERIOD_START.item()
-    return BySex(male=day, female=day)
 
 
 def _deferreds(chunk: Chunk) -> Iterator[Sides]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from datetime import date
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,10 +15,28 @@ from superval_gui.members.members import Members
 # The period is from the first of these days up to, but not including, the second.
 PERIOD_START, PERIOD_END = np.datetime64("1990-05-17"), np.datetime64("1997-04-06")
 NO_DATE = np.datetime64("NaT", "D")
+# Beyond this many dates, a table of every day from 1880 to 2060 is quicker than the calendar.
+_MANY, _FIRST_DAY, _LAST_DAY = 1000, -90 * 365, 90 * 365
 
 
 def birthdays(born: np.ndarray, age: int | np.ndarray) -> np.ndarray:
     """One born on 29 February has 1 March in other years."""
+    days = born.view(np.int64)
+    if (
+        isinstance(age, int)
+        and born.size > _MANY
+        and _FIRST_DAY <= days.min() <= days.max() < _LAST_DAY
+    ):
+        return _every_birthday(age).take(days - _FIRST_DAY)
+    return _birthdays(born, age)
+
+
+@lru_cache(maxsize=8)
+def _every_birthday(age: int) -> np.ndarray:
+    return _birthdays(np.arange(_FIRST_DAY, _LAST_DAY).astype("datetime64[D]"), age)
+
+
+def _birthdays(born: np.ndarray, age: int | np.ndarray) -> np.ndarray:
     month = born.astype("datetime64[M]")
     later = month + np.asarray(12 * age).astype("timedelta64[M]")
     return np.asarray(later.astype("datetime64[D]") + (born - month))
@@ -127,14 +146,17 @@ def service_of(
     if module == "pensioners":
         can &= bool(basis.equalised_tranches(module))
         is_female = members.is_male[rows] == is_dependant
-        unmatched = concerned & can & is_female & _earned_none_before_60(born, dates)
+        late = np.flatnonzero(
+            concerned & can & is_female & (dates.left > birthdays(born, GMP_AGE.female))
+        )
+        unmatched[late] = _earned_none_before_60(born[late], dates.joined[late])
     can &= ~unmatched
     return Service(born, dates, until, concerned & can, concerned & ~can, unmatched)
 
 
-def _earned_none_before_60(born: np.ndarray, dates: ServiceDates) -> np.ndarray:
+def _earned_none_before_60(born: np.ndarray, joined: np.ndarray) -> np.ndarray:
     """GMP is not earned in the tax year of GMP age, or later."""
     at_60 = birthdays(born, GMP_AGE.female)
     april = (at_60.astype("datetime64[Y]") + np.timedelta64(3, "M")) + np.timedelta64(5, "D")
     last = np.where(april <= at_60, april, birthdays(april, -1))
-    return np.asarray((dates.left > at_60) & (last <= np.maximum(dates.joined, PERIOD_START)))
+    return np.asarray(last <= np.maximum(joined, PERIOD_START))

@@ -186,3 +186,21 @@ def test_a_pension_taken_back_and_brought_forward_is_unchanged(
     past = past_of(next(chunks_of(scheme, "pensioners", 0, Trace())))
     assert (past.member.paid, past.member.gmp) == pytest.approx((9000, HIS))
     assert 0 <= past.arrears["c2"] <= past.arrears["c1"] + 1e-9 <= past.arrears["b"] + 2e-9
+
+
+def test_members_valued_together_are_owed_what_each_is_alone(tmp_path):
+    members = [
+        STEPPED | {"DOB": date(1949 + 3 * at, 2 + at, 9), "DPC": date(year, 8 - at, 20)}
+        for at, year in enumerate((2018, 2004, 2022, 2011, 2015))
+    ]
+    members[2] |= {"GMPE0": 0}
+    top = {"gmp_equalisation": {"method": "c2", "interest": 4}}
+    tabs = merged(LEVEL, {"legislation": FIXED, "financial": {"past_increase_main": "statutory"}})
+
+    def owed(rows):
+        each = details(build(tmp_path, "pensioners", rows, top, **tabs))
+        return (each.arrears + each.arrears_interest).tolist()
+
+    together = owed(members)
+    assert together == pytest.approx([owed([each])[0] for each in members])
+    assert len(set(together)) == len(members)

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,6 +12,7 @@ from superval_gui.basis.past_increases import PastIncreases, PastIncreasesByName
 from superval_gui.basis.references import renamed
 from superval_gui.basis.settings import Settings
 from superval_gui.engine.equalised import details
+from superval_gui.members.service_dates import birthdays
 from superval_gui.problems import InputError
 from tests.builders import REPEATABLE, basis, build, merged
 from tests.engine.test_arrears import LEVEL, MAN
@@ -145,3 +147,12 @@ def test_what_is_shown_can_be_typed_back(named):
 def test_a_floor_above_its_cap_is_refused():
     with pytest.raises(ValueError, match="above the cap"):
         PastIncreases().parse("statutory 5 to 3")
+
+
+def test_many_birthdays_at_once_are_those_of_the_calendar():
+    born = np.arange("1950-01-01", "1954-01-01", dtype="datetime64[D]")
+    expected = [
+        date(day.year + 65, 3, 1) if (day.month, day.day) == (2, 29) else day.replace(day.year + 65)
+        for day in born.tolist()
+    ]
+    assert birthdays(born, 65).tolist() == expected

@@ -36,7 +36,11 @@ class YearsPast(Keeper):
 
     def reviews_by(self, time: np.ndarray) -> np.ndarray:
         """How many there had been, counting one on that very day."""
-        return np.asarray(self.reviews.searchsorted(time + TIE))
+        if not len(self.reviews):
+            return np.zeros(np.shape(time), dtype=np.intp)
+        # They are a year apart, to within a day, so this is quicker than a search.
+        nearest = (time + (0.5 - self.reviews[0])).astype(np.intp).clip(0, len(self.reviews) - 1)
+        return np.asarray(nearest + (self.reviews.take(nearest) < time + TIE))
 
     @kept
     def index(self, kind: str) -> np.ndarray:

@@ -320,11 +320,7 @@ class ByYearEditor(TextEditor):
         self.more.setText("Table…")
         self.more.setAccessibleName(f"{self.option.label} as a table")
         self.more.clicked.connect(self.open_table)
-        self.statutory = QToolButton()
-        self.statutory.setText("Statutory")
-        self.statutory.clicked.connect(lambda: self.commit(kinds.STATUTORY))
-        self.widget = holding(row(self.line, self.more, self.statutory, None))
-        self.statutory.setVisible(getattr(self.option.kind, "statutory", False))
+        self.widget = holding(row(self.line, self.more, None))
 
     def open_table(self) -> None:
         """Each edit reaches the draft at once, as the line's does."""
@@ -336,7 +332,11 @@ class ByYearEditor(TextEditor):
         grid.show_figures(self.value, (self.draft.model.valuation_date or date.today()).year)
         grid.edited.connect(lambda figures: self.commit(figures or None))
         hint, done = label(YEARS_HELP, "quiet", wrap=True), button("Done", dialog.accept)
-        dialog.setLayout(column(grid, hint, row(None, done), margin=10))
+        statutory = button("Use statutory", lambda: self.commit(kinds.STATUTORY))
+        statutory.clicked.connect(dialog.accept)
+        statutory.setAutoDefault(False)
+        dialog.setLayout(column(grid, hint, row(statutory, None, done), margin=10))
+        statutory.setVisible(self.option.kind.statutory)
         dialog.resize(320, 440)
         dialog.open()
 

@@ -22,16 +22,16 @@ def _room(widget: QWidget, texts: Iterable[str], least: int, most: int = 1000) -
 
 
 class FittedLine(QLineEdit):
-    """`least` is the number of digits that it always has room for."""
+    """`least` is the number of digits that it always has room for, and it grows to `most`."""
 
-    def __init__(self, least: int) -> None:
+    def __init__(self, least: int, most: int = _MOST_TYPED) -> None:
         super().__init__()
-        self._least = least
+        self._least, self._most = least, most
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.textChanged.connect(self.updateGeometry)
 
     def sizeHint(self) -> QSize:
-        room = _room(self, (self.text(), self.placeholderText()), self._least, _MOST_TYPED)
+        room = _room(self, (self.text(), self.placeholderText()), self._least, self._most)
         return QSize(room + 14, super().sizeHint().height())
 
 

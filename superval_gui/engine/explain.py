@@ -17,7 +17,6 @@ from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.rates_trace import record_linked_rates
 from superval_gui.engine.results import CAUSES, FIGURES
 from superval_gui.engine.rules.equalising.amounts import service_in
-from superval_gui.engine.rules.equalising.valuing import EQUALISED_TOTALS
 from superval_gui.engine.rules.separately import starts
 from superval_gui.engine.rules.underpins import FIRST_SECTION
 from superval_gui.engine.tracing.trace import ACCPRINT, TOTALS, VARPRINT, Trace
@@ -118,7 +117,7 @@ def trace_member(scheme: Scheme, module: str, position: int, formulas: bool = Fa
     weighted = " × NOM" if "NOM" in scheme.members[module].numbers else ""
     if scheme.settings.exact_age:
         weighted += " × each age's share"
-    equalised = f"From section {EQUALISED_TOTALS}{weighted}"
+    equalised = f"From the sections on GMP equalisation{weighted}"
     is_underpinned = any(table.number == FIRST_SECTION for table in trace.tables())
     weighted = f" in sections {FIRST_SECTION} onwards{weighted}" if is_underpinned else weighted
     record_causes("past", "past_service", f"The sum of its Liability columns{weighted}")

@@ -13,6 +13,8 @@ from superval_gui.engine.results import FIGURES
 from superval_gui.engine.run import PastService
 from tests.builders import TODAY, active, basis, build, write_scheme
 from tests.engine.random_options import scheme_with_options, without_interest
+from tests.reference.random_equalised import write_equalised_scheme
+from tests.reference.scheme import MODULES
 
 _SPREADSHEET = {
     "MAX": max,
@@ -22,6 +24,7 @@ _SPREADSHEET = {
     "IF": lambda test, yes, no: yes if test else no,
     "MEDIAN": lambda *terms: statistics.median(terms),
 }
+EQUALISED = range(900, 904)
 BUSY = {
     "demographic": {"withdrawal": 0.1, "early_retirement": 0.1, "ill_health": 0.1}
     | {"proportion_married": 0.8},
@@ -38,8 +41,11 @@ BUSY = {
 }
 
 
-@pytest.fixture(scope="module", params=range(6))
+@pytest.fixture(scope="module", params=[*range(6), *EQUALISED])
 def scheme(request, tmp_path_factory):
+    if request.param in EQUALISED:
+        folder, counts = tmp_path_factory.mktemp("equalised"), dict.fromkeys(MODULES, 4)
+        return load_scheme(write_equalised_scheme(folder, request.param, counts))
     return scheme_with_options(tmp_path_factory.mktemp("options"), request.param)
 
 

@@ -22,8 +22,8 @@ from superval_gui.engine.rules.retirement import role_after
 from superval_gui.engine.rules.ring_fence import Dying
 from superval_gui.engine.tracing.trace import ACCPRINT, UNRECORDED, VARPRINT, Section
 
-CAUSE, EQUALISED_TOTALS = "gmp_equalisation", 9690
-_FIRST_LIABILITY = 9620
+CAUSE = "gmp_equalisation"
+_FIRST_LIABILITY, _ARREARS, _TOTALS = 9620, 9680, 9690
 # Adds some payments to the cash flows, for the members who have a 1.
 AddFlows = Callable[[CashFlows, np.ndarray], None]
 
@@ -31,8 +31,8 @@ AddFlows = Callable[[CashFlows, np.ndarray], None]
 def equalise(chunk: Chunk, flows: CashFlows | None) -> dict[str, Values]:
     """Each cause's liability, for members who have something to equalise."""
     extra, to_pay = _extra_payments(chunk, leaving_now=False)
-    section = chunk.tracer.section(EQUALISED_TOTALS, "GMP equalisation: totals", None)
-    found = {"gmp_arrears": _arrears(chunk, flows, section)} if _is_retired(chunk) else {}
+    section = chunk.tracer.section(_TOTALS, "GMP equalisation: totals", None)
+    found = {"gmp_arrears": _arrears(chunk, flows)} if _is_retired(chunk) else {}
     # Under C1 and C2, arrears that have been paid can be set against later years.
     offsets = 0.0 if chunk.assumptions.equalisation.method == "d2" else total(found.values())
     found[CAUSE], is_due = _at_least_nothing(extra, offsets, section)
@@ -47,7 +47,7 @@ def equalise_accrued(chunk: Chunk) -> Values:
     if chunk.tracer.trace:
         chunk.tracer.trace.report = ACCPRINT
     extra, _ = _extra_payments(chunk, leaving_now=True)
-    section = chunk.tracer.section(EQUALISED_TOTALS, "GMP equalisation: totals", None)
+    section = chunk.tracer.section(_TOTALS, "GMP equalisation: totals", None)
     liability, _ = _at_least_nothing(extra, 0.0, section)
     if chunk.tracer.trace:
         chunk.tracer.trace.report = VARPRINT
@@ -63,12 +63,13 @@ def arrears_method(chunk: Chunk) -> str:
     return "c2" if method == "d2" else method
 
 
-def _arrears(chunk: Chunk, flows: CashFlows | None, section: Section) -> Values:
+def _arrears(chunk: Chunk, flows: CashFlows | None) -> Values:
+    section = chunk.tracer.section(_ARREARS, "GMP equalisation: arrears", None)
     past, method = past_of(chunk), arrears_method(chunk)
     formula = f"The extra under {method.upper()} in the years so far"
     arrears: Values = section.add("Arrears", formula, past.arrears[method])
     interest = section.add("Interest", "Simple, to the valuation date", past.interest[method])
-    arrears = section.add("GMP arrears", "Arrears + interest", arrears + interest, adds_up=True)
+    arrears = section.add("Liability", "Arrears + interest", arrears + interest, adds_up=True)
     now = annuities.lump_sum(chunk.lives, chunk.lives.normal)
     payment = Payment("", arrears, now, "", UNRECORDED)
     Ledger(chunk, flows).add_flows(exit_chances.certainty(chunk), [payment])
@@ -78,11 +79,14 @@ def _arrears(chunk: Chunk, flows: CashFlows | None, section: Section) -> Values:
 def _at_least_nothing(
     extra: Values, arrears: Values, section: Section
 ) -> tuple[Values, np.ndarray]:
-    formula = f"The sum of the Liability columns in sections {_FIRST_LIABILITY} onwards"
+    formula = f"The sum of the Liability columns in sections {_FIRST_LIABILITY} to {_ARREARS - 1}"
     extra = section.add("Value of the extra", formula, extra)
     is_due = extra + arrears > LEVEL
-    formula = "That value, unless it would leave the member worse off"
-    return section.add("GMP equalisation", formula, extra * is_due), plain_values(is_due) * 1.0
+    formula = "Less that value, if it would leave the member worse off"
+    waived = section.add("Liability", formula, extra * is_due - extra, adds_up=True)
+    return section.add("GMP equalisation", "The two together", extra + waived), plain_values(
+        is_due
+    ) * 1.0
 
 
 def _extra_payments(chunk: Chunk, leaving_now: bool) -> tuple[Values, list[AddFlows]]:

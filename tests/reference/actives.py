@@ -10,6 +10,7 @@ from .payments import Ledger
 from .retirement import add_retirement, award_after_deferment, with_factors
 from .salaries import unaveraged_salary
 from .service import slices
+from .tranches import total
 
 
 def value_active(member, cut, ledger=None):
@@ -17,6 +18,10 @@ def value_active(member, cut, ledger=None):
     ledger = ledger or Ledger(member)
 
     def retire(cause, chance, tranches, left, retired):
+        if member.slice_shares is not None:
+            whole = total(tranches)
+            tranches = [each.scaled(share) for each, share in zip(tranches, member.slice_shares)]
+            member.cash_share = total(tranches) / whole if whole else 0
         tranches = with_later_earnings_addition(member, tranches, left)
         parts = without_gmp(member, tranches, left)
         if cause == "leaving":

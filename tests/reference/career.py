@@ -9,7 +9,7 @@ from .history import past_increases
 from .other_sex import birthday, late_uplift_on
 from .since_leaving import ORDER_OF_2026, SEPTEMBERS, capped
 from .timeline import tax_year
-from .tranches import share_out
+from .tranches import divide, share_out
 
 
 def times(amounts, factors):
@@ -18,6 +18,13 @@ def times(amounts, factors):
 
 def added(first, second):
     return [sum(pair) for pair in zip(first, second, strict=True)]
+
+
+def divide_excess(excess, earlier, rises, pensions):
+    """At GMP age. It first restores the `earlier` excesses."""
+    if excess < sum(earlier):
+        return share_out(excess, earlier)
+    return added(earlier, share_out(excess - sum(earlier), rises if sum(rises) > 0 else pensions))
 
 
 class Start(NamedTuple):
@@ -104,8 +111,8 @@ class Career(NamedTuple):
         notional = list(map(min, notional, reduced))
         return Start(added(reduced, [-each for each in notional]), notional, pre88, post88)
 
-    def franked(self, start, increases, gmp):
-        """The excesses at GMP age, after those increases since retirement."""
+    def excess_at_gmp_age(self, start, increases, gmp):
+        """After those increases since retirement."""
         first = added(start.excesses, start.notional)
         rises = times(first, [each - 1 for each in increases])
         set_against = {
@@ -116,27 +123,25 @@ class Career(NamedTuple):
             "no_guarantee": math.inf,
         }[self.member.setting("legislation.franking", "none")]
         guarantee = max(0, gmp - sum(start.notional) - set_against)
-        excess = max(0, sum(first) + sum(rises) + guarantee - gmp)
-        if excess < sum(start.excesses):
-            return share_out(excess, start.excesses)
-        over = share_out(excess - sum(start.excesses), rises if sum(rises) > 0 else first)
-        return added(start.excesses, over)
+        return max(0, sum(first) + sum(rises) + guarantee - gmp)
 
     def in_payment(self, start, day):
         """The pensions, and the GMP that is paid beside them."""
+        first = added(start.excesses, start.notional)
         if day < self.gmp_day:
-            first = added(start.excesses, start.notional)
             return times(first, self.increases(self.retired, day)), 0
         excesses, since = start.excesses, max(self.retired, self.gmp_day)
         if self.retired < self.gmp_day:
             increases = self.increases(self.retired, since)
-            excesses = self.franked(start, increases, self.gmp(start, since))
+            excess = self.excess_at_gmp_age(start, increases, self.gmp(start, since))
+            rises = times(first, [each - 1 for each in increases])
+            excesses = divide_excess(excess, start.excesses, rises, first)
         return times(excesses, self.increases(since, day)), self.gmp(start, day)
 
     def excesses_at_leaving(self, pensions, pre88, post88, day):
         """Found by trial: the greatest that lead to no more than `pensions` on that day."""
         weights = times(pensions, [1 / each for each in self.increases(self.retired, day)])
-        weights = weights if any(weights) else [1] * len(weights)
+        weights = divide(1, weights)
         shape = times(weights, [1 / self.revaluation(keys) for keys in self.pensions])
         low, high = 0, 10 * (sum(pensions) + self.gmp(Start([], [], pre88, post88), day))
         for _ in range(50):

@@ -14,7 +14,7 @@ def take_cash(member, award, cut):
     """The cash, and the award that is left."""
     if member.setting("ret_cash.basis", "none") == "none":
         return 0.0, award
-    limit, age = maximum_cash(member, award), member.age + math.floor(award.retired)
+    limit, age = maximum_cash(member, award.retired), member.age + math.floor(award.retired)
     usual = member.setting("ret_cash.commutation_factors", 0)
     factor = member.scheme.table(usual).nearest(age)
     if member.setting("ret_cash.on_top", False):
@@ -79,14 +79,14 @@ def accrued_cash(member, left, retired, cut):
     years = service(member, {"start": member.setting("ret_cash.service_from", "DJF")}, left, cut)
     salary = final_salary(member, member.setting("ret_cash.salary"), left)
     cash = member.fraction("ret_cash.accrual_percent") * years * salary
-    return cash * member.cash_share(left) * member.revaluation(1, left, retired)
+    return cash * member.cash_share * member.revaluation(1, left, retired)
 
 
-def maximum_cash(member, award):
+def maximum_cash(member, retired):
     if member.setting("ret_cash.maximum") is None:
         return math.inf
-    maximum = member.amount(member.setting("ret_cash.maximum")) * member.cash_share(award.left)
-    return maximum * member.rate("ret_cash.maximum_increase").index(award.retired)
+    maximum = member.amount(member.setting("ret_cash.maximum")) * member.cash_share
+    return maximum * member.rate("ret_cash.maximum_increase").index(retired)
 
 
 def turn(member, tranche):

@@ -54,10 +54,7 @@ def as_separate_members(member):
         row = member.row | {
             name: member.amount(name) * own_gmp / gmp for name in ("GMP0", "GMPE0") if gmp
         }
-        part = Member(member.scheme, member.module, basis, row, member.exact_age)
-        part.gmp_age, part.gmp_time = member.gmp_age, member.gmp_time
-        part.cash_share = member.cash_share
-        yield part
+        yield Member(member.scheme, member.module, basis, row, member.exact_age)
 
 
 def add_death(ledger, death, chance):

@@ -5,11 +5,11 @@ from collections import defaultdict
 import numpy as np
 
 from .actives import value_active
-from .deferreds import as_separate_members, pups_and_gmp_shares, value_together
+from .deferreds import pups_and_gmp_shares, value_together
 from .equalised_pensioners import equalise_pensioner
 from .extra_payments import Account, extra_path, spouse_dates
 from .payments import Ledger, instalments
-from .ring_fence import active_pair, deferred_pair
+from .ring_fence import active_pair, deferred_pairs
 from .service import slices
 from .timeline import TIMES
 from .tranches import Tranche, reversion_terms
@@ -74,21 +74,16 @@ def active_records(member):
 
 
 def deferred_records(member):
-    pair = deferred_pair(member)
-    if pair is None:
-        return []
-    groups = [pair]
-    if member.setting("ret_pension.tranches_start") == "separately":
-        groups = zip(*map(as_separate_members, pair), strict=True)
-    return [[value_together(each, Record(each)) for each in group] for group in groups]
+    return [
+        [value_together(each, Record(each)) for each in pair] for pair in deferred_pairs(member)
+    ]
 
 
 def guarantee_of_extra(member):
     if member.module == "actives":
-        tranches = [each for each in slices(member, 0, 0) if each.pension]
+        tranches = [each for each in slices(member, 0, 0) if each.holds_gmp]
     else:
-        pups, shares = pups_and_gmp_shares(member)
-        tranches = [pup for pup, share in zip(pups, shares) if pup.pension + share]
+        tranches, _ = pups_and_gmp_shares(member)
     return reversion_terms(member, [*tranches, Tranche(0, "main")][0])[1]
 
 

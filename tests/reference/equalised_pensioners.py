@@ -4,25 +4,25 @@ from itertools import pairwise
 
 import numpy as np
 
-from .career import Career, added, times
+from .career import Career, added, divide_excess, times
 from .extra_payments import Account, extra_path, spouse_dates
 from .gmp import increases, statutory_gmp
 from .history import increase_days, past_increases, past_interest
 from .other_sex import comparator_at_leaving, other_gmp_age, share_of_post_88_gmp
 from .payments import Ledger, instalments, retirement_instalments, spouse_instalments
 from .pensioners import guarantee_left, spouse_age_and_chance
-from .ring_fence import given, pensions_in_period, twin
-from .timeline import TIMES, parse_date
-from .tranches import Tranche, by_terms, own_terms, pension_path, reversion_terms, share_out, total
-
-
-def equalised_pensions(member):
-    pensions = member.basis["pensions"]
-    return (
-        [keys for keys in pensions if "gmp_included" in keys]
-        or [keys for keys in pensions if keys.get("ppf_period") == "pre_97"]
-        or [keys for keys in pensions if "ppf_period" not in keys]
-    )
+from .ring_fence import given, pensions_in_period, twin, with_pension_for_period
+from .timeline import TIMES, month, parse_date
+from .tranches import (
+    Tranche,
+    by_terms,
+    divide,
+    own_terms,
+    pension_path,
+    reversion_terms,
+    share_out,
+    total,
+)
 
 
 def date_in(member, name):
@@ -40,7 +40,10 @@ def career_of(member):
     if member.is_dependant:
         born, retired = date_in(member, "member_born"), date_in(member, "member_retired") or retired
     left = min(parse_date(member.row["LD"]), retired)
-    return Career(member, equalised_pensions(member), born, left, retired, member.gmp_age)
+    pensions = with_pension_for_period(
+        member.basis["pensions"], lambda keys: "gmp_included" in keys
+    )
+    return Career(member, pensions, born, left, retired, member.gmp_age)
 
 
 def latest_known(career):
@@ -57,7 +60,7 @@ def latest_known(career):
     whole = (sum(pensions) + sum(gmp.values()) / 2) / spouse_fraction(member)
     if died >= career.gmp_day:
         whole = max(0, whole - sum(gmp.values()))
-    return died, share_out(whole, pensions if any(pensions) else [1] * len(pensions)), gmp
+    return died, divide(whole, pensions), gmp
 
 
 def pair_at_retirement(career):
@@ -71,10 +74,10 @@ def pair_at_retirement(career):
         return None
 
     excesses = career.excesses_at_leaving(pensions, pre88, post88, day)
-    wholes = added(excesses, share_out(pre88 + post88, excesses if any(excesses) else pensions))
+    wholes = added(excesses, divide(pre88 + post88, excesses))
     parts = pensions_in_period(career.pensions, wholes, joined, career.left)
     pension = max(gmp, given(member, "pension") or sum(parts))
-    parts = parts if any(parts) else [1] * len(parts)
+    parts = divide(1, parts)
     other = comparator_at_leaving(member, career.born, pension, gmp, joined, career.left)
     careers = career, career._replace(gmp_age=other_gmp_age(member))
     return [
@@ -92,7 +95,7 @@ def paid_on(career, start, day):
     pensions, gmp_paid = career.in_payment(start, died)
     gmp = career.gmp(start, died) / 2
     excess = max(0, spouse_fraction(member) * (sum(pensions) + gmp_paid) - gmp)
-    excesses = share_out(excess, pensions if any(pensions) else [1] * len(pensions))
+    excesses = divide(excess, pensions)
     return (
         times(excesses, career.increases(died, day)),
         gmp * past_increases(member, "post88_gmp", died, day),
@@ -141,8 +144,10 @@ def future_path(career, start, terms):
     leaver = twin(member, career.gmp_age, career.gmp(start, today))
     due, gmp = leaver.gmp_time, statutory_gmp(leaver, 0, leaver.gmp_time)
     to_come = [increases(member, each, 0, due) for each in tranches(pensions)]
-    since_retirement = times(career.increases(career.retired, today), to_come)
-    excesses = tranches(career.franked(start, since_retirement, total(gmp)))
+    so_far = career.increases(career.retired, today)
+    excess = career.excess_at_gmp_age(start, times(so_far, to_come), total(gmp))
+    rises = times(pensions, [each - 1 for each in to_come])
+    excesses = tranches(divide_excess(excess, times(start.excesses, so_far), rises, pensions))
     return np.where(due > TIMES, path, pension_path(member, excesses + gmp, due, terms))
 
 
@@ -158,12 +163,15 @@ def equalise_pensioner(member):
 
     tranches = [Tranche(0, "main", own=own_terms(keys)) for keys in career.pensions]
     difference, for_spouse = np.zeros((2, len(TIMES)))
+    at_gmp_age = 0 if member.is_dependant else month(max(0, member.gmp_time))
+    pension = reversion = 0
     for terms in by_terms(member, tranches):
         own, other = (future_path(*each, terms) for each in pair)
         difference += other - own
         for_spouse += terms[0] * (other - own)
+        pension, reversion = pension + own[at_gmp_age], reversion + terms[0] * own[at_gmp_age]
 
-    spouse_account = account.share(member.fraction("ret_pension.spouse_percent"))
+    spouse_account = account.share(reversion / pension)
     extra = extra_path(scheme, account, difference, instalments(member, 0), 0)
     if member.is_dependant:
         ledger.pension("retirement", 0, extra * spouse_instalments(member, member.age, 0))

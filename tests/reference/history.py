@@ -35,12 +35,12 @@ def past_interest(scheme, start, end):
 
 
 def past_pay_growth(member, start, end):
-    setting = member.setting("legislation.past_pay_growth", "statutory")
-    return math.prod(
-        (earnings_order(year) if setting == "statutory" else 1 + figure_for(setting, year))
-        ** length
-        for year, length in calendar_years(member.timeline, start, end)
-    )
+    setting, growth = member.setting("legislation.past_pay_growth", "statutory"), 1
+    for year, length in calendar_years(member.timeline, start, end):
+        first, last = (member.timeline.time(date(each, 1, 1)) for each in (year, year + 1))
+        rise = earnings_order(year) if setting == "statutory" else 1 + figure_for(setting, year)
+        growth *= rise ** (length / float(last - first))
+    return growth
 
 
 def increase_days(member, after, until):

@@ -18,12 +18,12 @@ def share_in_period(start, end):
 
 def gmp_earned_until(left, born, gmp_age):
     """None is earned in the tax year of GMP age."""
-    if born is None or left <= birthday(born, 60):
+    if left <= birthday(born, 60):
         return min(left, PERIOD[1])
     return min(left, PERIOD[1], date(tax_year(born) + gmp_age, 4, 6))
 
 
-def share_of_post_88_gmp(joined, left, born=None, gmp_age=None):
+def share_of_post_88_gmp(joined, left, born, gmp_age):
     return share_in_period(max(joined, POST_88), gmp_earned_until(left, born, gmp_age))
 
 
@@ -44,12 +44,15 @@ def late_uplift_on(member, gmp_day, day):
 def growth_after_gmp_age(member, born, gmp_age, day):
     """The late uplift and the increases of someone in service until that day."""
     reached = birthday(born, gmp_age)
+    if day <= reached:
+        return 1
     if member.module == "pensioners":
-        increases = past_increases(member, "post88_gmp", reached, day)
-    else:
-        aprils = range(tax_year(born) + gmp_age + 1, tax_year(day) + 1)
-        increases = math.prod(GMP_INCREASES.get(year, 1) for year in aprils)
-    return late_uplift_on(member, reached, day) * increases
+        uplift = late_uplift_on(member, reached, day)
+        return uplift * past_increases(member, "post88_gmp", reached, day)
+    # Until retirement, GMP age falls at a whole time, as it does in the valuation.
+    years = float(member.timeline.time(day)) - (gmp_age - member.age)
+    aprils = range(tax_year(born) + gmp_age + 1, tax_year(day) + 1)
+    return (1 + 52 * max(0, years) / 700) * math.prod(GMP_INCREASES.get(year, 1) for year in aprils)
 
 
 def gmp_for_same_earnings(member, born, gmp_age, joined, day):
@@ -57,8 +60,7 @@ def gmp_for_same_earnings(member, born, gmp_age, joined, day):
     gmp = 1 / working_life(born, gmp_age)
     if day <= birthday(born, 60):
         return gmp
-    if member.module == "pensioners":
-        gmp *= max(0, (gmp_earned_until(day, born, gmp_age) - max(joined, PERIOD[0])).days)
+    gmp *= max(0, (gmp_earned_until(day, born, gmp_age) - max(joined, PERIOD[0])).days)
     aprils = range(tax_year(born) + 60, min(tax_year(born) + gmp_age, tax_year(day) + 1))
     gmp *= math.prod(map(earnings_order, aprils))
     return gmp * growth_after_gmp_age(member, born, gmp_age, day)

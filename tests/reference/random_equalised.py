@@ -63,7 +63,7 @@ def add_keys(dice, module, basis, today, franking):
         ages = dice.by_sex(60, 60, 61, 62, 63, 64, 65, 65)
         basis["membership"]["normal_retirement_age"] = ages
     if module == "actives":
-        if dice.chance(0.9):
+        if "pension_9097_item" in legislation or dice.chance(0.8):
             earlier = {"name": "Pre-97", "start": "DJF", "latest_finish": PERIOD[1]}
             basis["slices"].append(basis["slices"][0] | earlier)
             for name in ("earliest_start", "finish"):

@@ -85,10 +85,7 @@ class Member:
     """One row of data with its basis. Settings are named "section.key"."""
 
     # These are set for someone who has only the pension for 1990 to 1997.
-    slice_shares, counts_from = None, -math.inf
-
-    def cash_share(self, left):
-        return 1
+    slice_shares, counts_from, cash_share = None, -math.inf, 1
 
     def __init__(self, scheme, module, basis, row, exact_age=None):
         self.scheme, self.timeline = scheme, scheme.timeline

@@ -63,7 +63,7 @@ def holds_gmp(member, number):
 @lru_cache(maxsize=4)
 def slices(member, left, cut):
     """A tranche for each slice on leaving, counting only service before `cut`."""
-    whole = tuple(
+    return tuple(
         Tranche(
             (care_pension if is_care(keys) else final_salary_pension)(member, keys, left, cut),
             keys.get("increase", "main"),
@@ -74,9 +74,6 @@ def slices(member, left, cut):
         )
         for number, keys in enumerate(member.basis.get("slices", []), 1)
     )
-    if member.slice_shares is None:
-        return whole
-    return tuple(each.scaled(share) for each, share in zip(whole, member.slice_shares, strict=True))
 
 
 def member_fund(member, left, cut):

@@ -76,3 +76,8 @@ def share_out(amount, weights):
     """Split in proportion to the weights; nothing is given if they add up to 0."""
     whole = sum(weights)
     return [amount * weight / whole if whole else 0.0 for weight in weights]
+
+
+def divide(amount, weights):
+    """The same, but the first has it all if they add up to 0."""
+    return share_out(amount, weights if any(weights) else [at == 0 for at in range(len(weights))])

@@ -99,8 +99,10 @@ def test_amounts_at_the_valuation_date_are_swapped_as_at_leaving(tmp_path):
 def test_a_spouse_has_a_share_of_the_extra(tmp_path):
     """Three years younger, she has three payments after he dies, and half a chance of a fourth."""
     married = {"proportion_married": 0.8, "age_difference": 3}
-    scheme = deferred(tmp_path, "c1", ret_pension={"spouse_percent": 50}, demographic=married)
-    assert extra(scheme) == approx(182 * (15 + 0.8 * 0.5 * 3.5))
+    tabs = {"ret_pension": {"spouse_percent": 50}, "demographic": married}
+    for years in (0, 5):  # Only the member's own instalments are guaranteed.
+        scheme = deferred(tmp_path, "c1", main={"guarantee_years": years}, **tabs)
+        assert extra(scheme) == approx(182 * (15 + 0.8 * 0.5 * 3.5))
 
 
 def test_the_comparators_greater_pension_gives_more_cash(tmp_path):
@@ -115,7 +117,7 @@ def test_pups_that_start_separately_are_each_equalised_from_their_own_age(tmp_pa
         {"item": "EARLY", "holds_gmp": True, "normal_retirement_age": 60},
     ]
     member, apart = MAN | {"PEN": 500, "EARLY": 500}, {"tranches_start": "separately"}
-    assert extra(deferred(tmp_path, "b", member, pups=pups, main=apart)) == approx(91 * 15)
+    assert extra(deferred(tmp_path, "b", member, pups=pups, ret_pension=apart)) == approx(91 * 15)
 
 
 def test_a_grouped_row_is_its_members_together(tmp_path):

@@ -125,7 +125,9 @@ class InSpells(Benefit, Payer):
         opens, certain = self.days.first(self.start), self._by_row(years_certain(self.lives))
         opens, uncertain = opens[row], (opens + certain * self.days.per_year)[row]
         first, runs = np.maximum(first, opens), []
-        if len(at := np.flatnonzero(first < np.minimum(end, uncertain))):
+        at = np.flatnonzero(first < np.minimum(end, uncertain))
+        # A spouse's pension waits for the guarantee, but is not paid during it.
+        if len(at) and self.like.guarantee is not None:
             last = np.minimum(end, uncertain)[at]
             always = np.ones((last.max() // self.days.per_year + 1, 2, 1))
             runs.append(_Run(always, row[at], np.zeros_like(at), first[at], last, amounts[at]))

@@ -126,6 +126,7 @@ class InSpells(Benefit, Payer):
         opens, uncertain = opens[row], (opens + certain * self.days.per_year)[row]
         first, runs = np.maximum(first, opens), []
         at = np.flatnonzero(first < np.minimum(end, uncertain))
+        # A spouse's pension waits for the guarantee, but is not paid during it.
         if len(at) and self.like.guarantee is not None:
             last = np.minimum(end, uncertain)[at]
             always = np.ones((last.max() // self.days.per_year + 1, 2, 1))

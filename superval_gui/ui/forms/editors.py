@@ -316,7 +316,7 @@ class ByYearEditor(TextEditor):
     """Typed or pasted on one line, or in a table that opens from it."""
 
     def build(self) -> None:
-        self.control, self.more = self._use(FittedLine(12)), QToolButton()
+        self.control, self.more = self._use(FittedLine(12, 13)), QToolButton()
         self.more.setText("Table…")
         self.more.setAccessibleName(f"{self.option.label} as a table")
         self.more.clicked.connect(self.open_table)

@@ -58,7 +58,8 @@ def deferreds(count: int) -> pd.DataFrame:
     age = random.triangular(29, 55, 64.4, count)
     joined = random.uniform(4, age - 19)
     left = random.uniform(np.maximum(joined - 18, 0.5), joined - 2)
-    return people("D", age, joined, left).drop(columns="SAL").assign(LD=written(left))
+    data = people("D", age, joined, left).drop(columns="SAL")
+    return data.assign(LD=written(left), DJF=written(joined))
 
 
 def pensioners(count: int) -> pd.DataFrame:
@@ -84,6 +85,7 @@ def pensioners(count: int) -> pd.DataFrame:
         MEMORSP=np.where(dependant, "S", "M"),
         MS=status,
         SDOB=np.where(status == "M", written(spouse), ""),
+        DJF=written(joined),
     )
 
 

@@ -1,5 +1,6 @@
 """What the package offers to a Python program. `import superval_gui` gives the same names."""
 
+from superval_gui.analysis.equalisation import Equalisation, equalise
 from superval_gui.analysis.scenarios import run_scenarios
 from superval_gui.basis.editing import with_value
 from superval_gui.engine.cohorts import Sizes
@@ -13,6 +14,7 @@ from superval_gui.scheme import Scheme, load_scheme
 
 __all__ = [
     "Cancelled",
+    "Equalisation",
     "InputError",
     "Problem",
     "ProblemKind",
@@ -21,6 +23,7 @@ __all__ = [
     "Reuse",
     "Scheme",
     "Sizes",
+    "equalise",
     "find_member",
     "load_scheme",
     "run_scenarios",

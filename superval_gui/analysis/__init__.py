@@ -1,1 +1,1 @@
-"""Runs built on the valuation: sensitivities, comparisons, scenarios and PPF section 179."""
+"""Runs built on the valuation: sensitivities, comparisons, scenarios, section 179, equalisation."""

@@ -27,6 +27,7 @@ UNITS = {
     "chance": ("{:.8f}", "0.00000000"),
     "percent": ("{:.1%}", "0.0%"),
     "fine_percent": ("{:.2%}", "0.00%"),
+    "date": ("{:%d/%m/%Y}", "dd/mm/yyyy"),
     "number": ("{:.10g}", "General"),
 }
 

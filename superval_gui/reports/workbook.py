@@ -8,6 +8,7 @@ from openpyxl.chart import BarChart, Reference
 from openpyxl.utils import get_column_letter
 
 from superval_gui.analysis.comparison import Comparison
+from superval_gui.analysis.equalisation import Equalisation
 from superval_gui.analysis.ppf import PpfResult
 from superval_gui.analysis.scenarios import Outcome
 from superval_gui.analysis.sensitivities import Sensitivities
@@ -16,7 +17,15 @@ from superval_gui.calculators.run import LoadedCase
 from superval_gui.calculators.working import Working
 from superval_gui.engine.results import Result
 from superval_gui.progress import Progress
-from superval_gui.reports import as_run, expectancies, history, summaries, traces, what_if
+from superval_gui.reports import (
+    as_run,
+    equalisation,
+    expectancies,
+    history,
+    summaries,
+    traces,
+    what_if,
+)
 from superval_gui.reports.grids import Grid, list_of
 from superval_gui.reports.reconciliation import reconciliation_grids
 from superval_gui.reports.sheets import (
@@ -42,6 +51,7 @@ class Extras:
     comparison: Comparison | None = None
     scenarios: list[Outcome] | None = None
     ppf: PpfResult | None = None
+    gmp_equalisation: Equalisation | None = None
 
 
 def write_results(
@@ -83,6 +93,10 @@ def write_results(
         page.grid(what_if.ppf_grid(extras.ppf))
         page.grid(what_if.ppf_totals_grid(extras.ppf))
         long_grid(book, what_if.ppf_members_grid(extras.ppf), footer, rows_in_a_sheet)
+    if extras.gmp_equalisation:
+        _equalisation(Page(book, "GMP equalisation", footer), extras.gmp_equalisation, result)
+        members = equalisation.members_grid(extras.gmp_equalisation)
+        long_grid(book, members, footer, rows_in_a_sheet)
     Page(book, "Basis", footer).grid(
         as_run.settings_grid(scheme.settings, scheme.sets, scheme.sheets), titled=False
     )
@@ -143,6 +157,17 @@ def _summary(page: Page, result: Result) -> None:
                     page.sheet.cell(first + row, 4), f"SUM({cells})", grid.fields[3].values[row]
                 )
     page.grid(summaries.funding_grid(result))
+
+
+def _equalisation(page: Page, found: Equalisation, result: Result) -> None:
+    methods = equalisation.methods_grid(found)
+    for grid in (methods, equalisation.sources_grid(found), equalisation.spread_grid(found)):
+        page.grid(grid)
+    page.line(equalisation.members_note(found), QUIET, across=len(methods.fields))
+    on_the_cover = {each.message for each in result.scheme.problems}
+    for warning in found.scheme.problems:
+        if warning.message not in on_the_cover:
+            page.line(str(warning), WARNING, across=len(methods.fields))
 
 
 def _mortality(page: Page, top: WithSets, sets: Sets) -> None:

@@ -24,6 +24,7 @@ from superval_gui.reports.grids import Field
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA = re.compile(r'(<c r="([A-Z]+\d+)"[^>]*><f>[^<]*</f>)(?:<v ?/>|<v></v>)?')
+_DAY_0 = np.datetime64("1899-12-30")  # Excel counts days from here.
 _BLOCK = 500
 
 
@@ -120,6 +121,11 @@ def _cells(field: Field, block: range, letter: str, numbers: range, style: str) 
         texts = (escape(storable(field.at(row))) for row in block)
         form = f'<c r="{letter}%d"{style} t="inlineStr"><is><t xml:space="preserve">%s</t></is></c>'
         return [form % cell for cell in zip(numbers, texts)]
-    values = np.asarray(field.values[block.start : block.stop]).tolist()
+    values = np.asarray(field.values[block.start : block.stop])
+    if field.unit == "date":
+        values = (values.astype("datetime64[D]") - _DAY_0) / np.timedelta64(1, "D")
     form = f'<c r="{letter}%d"{style}><v>%r</v></c>'
-    return [form % cell for cell in zip(numbers, values)]
+    cells = [form % cell for cell in zip(numbers, values.tolist())]
+    for at in np.flatnonzero(np.isnan(values.astype(float))).tolist():
+        cells[at] = ""
+    return cells

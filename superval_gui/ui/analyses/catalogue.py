@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QGridLayout
 
 from superval_gui.ui.analyses.compare_page import ComparePage
+from superval_gui.ui.analyses.equalisation_page import EqualisationPage
 from superval_gui.ui.analyses.frame import AnalysisPage, Ways
 from superval_gui.ui.analyses.ppf_page import PpfPage
 from superval_gui.ui.analyses.scenarios_page import ScenariosPage
@@ -14,7 +15,13 @@ from superval_gui.ui.looks.widgets import button, holding, label
 from superval_gui.ui.pages.page import FormPage, Page
 from superval_gui.ui.state.valuation import Valuation
 
-_PAGES: tuple[type[AnalysisPage[Any]], ...] = SensitivitiesPage, ComparePage, ScenariosPage, PpfPage
+_PAGES: tuple[type[AnalysisPage[Any]], ...] = (
+    SensitivitiesPage,
+    ComparePage,
+    ScenariosPage,
+    PpfPage,
+    EqualisationPage,
+)
 
 
 def page_for(name: str, valuation: Valuation, ways: Ways) -> Page:

@@ -27,6 +27,7 @@ from superval_gui.ui.looks.widgets import (
 from superval_gui.ui.pages.page import Page
 from superval_gui.ui.state.valuation import Valuation
 from superval_gui.ui.system import ask
+from superval_gui.ui.trace.trace_pane import Exporter
 
 Found = TypeVar("Found")
 Job = Callable[[Scheme, Progress], Found]
@@ -40,6 +41,7 @@ class Ways:
 
     go_to: Callable[[KeyPath], None]
     go_to_problem: Callable[[Problem], None]
+    export: Exporter
 
 
 class AnalysisPage(Page, Pane, Generic[Found]):
@@ -58,7 +60,7 @@ class AnalysisPage(Page, Pane, Generic[Found]):
         self.chart.setMinimumSize(*_LEAST_CHART)
         self._shown: Found | None = None
         self._beside = row(self.view, (self.chart, 1))
-        self._figures = holding(column(self.cards, (self._beside, 1)))
+        self._figures = holding(column(self.cards, (self.make_figures(self._beside), 1)))
         heading = row(
             label(self.title, "title"), (label(self.hint, "quiet", wrap=True), 1), self.start
         )
@@ -72,6 +74,10 @@ class AnalysisPage(Page, Pane, Generic[Found]):
 
     def make_inputs(self) -> QWidget:
         raise NotImplementedError
+
+    def make_figures(self, grid_and_chart: QBoxLayout) -> QWidget | QBoxLayout:
+        """What stands below the headline figures."""
+        return grid_and_chart
 
     def job(self) -> Job[Found]:
         """The work, which is done off the window's thread and so must hold all that it needs."""

@@ -24,6 +24,7 @@ PAGES = (
     "benefits",
     "assumptions",
     "reconciliation",
+    "equalisation",
     "warnings",
     "fields",
     "data",

@@ -179,12 +179,13 @@ class Chart(QWidget):
         names: Sequence[str],
         series: dict[str, tuple[Any, Any, Any]],
         legend: bool = False,
+        form: Callable[[float], str] = short_pounds,
     ) -> None:
         """A level bar for each name, between two amounts: a tornado or a waterfall."""
 
         def drawing(pyqtgraph: Any, plot: Any) -> None:
             self._captions(plot, title, (-4, -4) if legend else None)
-            self._format(plot, "bottom", short_pounds)
+            self._format(plot, "bottom", form)
             rows = -np.arange(len(names))
             short = [name if len(name) <= 40 else f"…{name[-39:]}" for name in names]
             plot.getAxis("left").setTicks([list(zip(rows.tolist(), short))])

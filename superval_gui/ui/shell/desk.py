@@ -55,6 +55,7 @@ class Desk(QMainWindow):
             self.go_to_problem,
             self._welcome,
             self._checklist,
+            self.exporter.export,
         )
         self.runners = [self.valuation.runner, self.valuation.extra_runner, self.exporter]
         self.status = StatusBar(self.valuation, self.runners)

@@ -109,6 +109,7 @@ def build_menus(window: Desk) -> Commands:
         ("&Sensitivities", lambda: window.run_what_if("sensitivities"), "F7"),
         ("Sc&enarios", lambda: window.run_what_if("scenarios"), "F9"),
         ("PP&F section 179", lambda: window.run_what_if("ppf")),
+        ("&GMP equalisation", lambda: window.run_what_if("gmp_equalisation")),
     )
     add(
         tools,

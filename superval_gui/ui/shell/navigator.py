@@ -28,6 +28,7 @@ ANALYSES = {
     "comparison": "Compare",
     "scenarios": "Scenarios",
     "ppf": "Section 179",
+    "gmp_equalisation": "GMP equalisation",
 }
 WELCOME, ANALYSIS = ("welcome",), ("analysis",)
 

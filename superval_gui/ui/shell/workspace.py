@@ -14,6 +14,7 @@ from superval_gui.ui.pages.basis_page import BasisPage
 from superval_gui.ui.pages.page import FormPage, Page
 from superval_gui.ui.shell.navigator import ANALYSES, ANALYSIS, WELCOME, Navigator, page_key
 from superval_gui.ui.state.valuation import Valuation
+from superval_gui.ui.trace.trace_pane import Exporter
 
 _SCHEME_FIELDS = (
     "name",
@@ -39,11 +40,12 @@ class Workspace(QStackedWidget):
         go_to_problem: Callable[[Problem], None],
         welcome: Callable[[], Page],
         checklist: Callable[[], QWidget],
+        export: Exporter,
     ) -> None:
         super().__init__()
         self._valuation, self._navigator = valuation, navigator
         self._importer, self._go_to_problem, self._welcome = importer, go_to_problem, welcome
-        self._go_to, self._checklist = go_to, checklist
+        self._go_to, self._checklist, self._export = go_to, checklist, export
         self._pages: dict[KeyPath, Page] = {}
         navigator.chosen.connect(self._show)
         valuation.draft.checked.connect(self.reshaped)
@@ -94,7 +96,8 @@ class Workspace(QStackedWidget):
         if key == ANALYSIS or name in ANALYSES:
             from superval_gui.ui.analyses import catalogue, frame
 
-            return catalogue.page_for(name, valuation, frame.Ways(self._go_to, self._go_to_problem))
+            ways = frame.Ways(self._go_to, self._go_to_problem, self._export)
+            return catalogue.page_for(name, valuation, ways)
         from superval_gui.ui.pages import (
             data_page,
             history_page,

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
+from superval_gui.analysis.equalisation import trace_equalised
 from superval_gui.engine.explain import trace_member
 from superval_gui.engine.tracing.trace import ACCPRINT, TOTALS, VARPRINT, Table, Trace
 from superval_gui.progress import Progress
@@ -15,16 +16,19 @@ from superval_gui.ui.state.valuation import Member, Valuation
 from superval_gui.ui.system.jobs import Runner
 from superval_gui.ui.trace.reader import Reader
 
-PPF = "Section 179"
+PPF, EQUALISED = "Section 179", "GMP equalisation"
 _TOTALS = {
     VARPRINT: {"past_service": "Past service", "future_service": "Future service"},
     ACCPRINT: {"accrued": "Accrued"},
     PPF: {"liability": "Section 179 liability"},
+    EQUALISED: {"past_service": "Past service"},
 }
 Exporter = Callable[[str, Callable[[Path, Progress], None]], None]
 
 
 def _trace(scheme: Scheme, member: tuple[str, int], report: str, formulas: bool = False) -> Trace:
+    if report == EQUALISED:
+        return trace_equalised(scheme, *member, formulas=formulas)
     if report != PPF:
         return trace_member(scheme, *member, formulas=formulas)
     from superval_gui.analysis.ppf import trace_ppf
@@ -44,9 +48,11 @@ def _headlines(trace: Trace, report: str, table: Table) -> list[Figure]:
 
 
 class TracePane(Pane):
-    def __init__(self, valuation: Valuation, export: Exporter) -> None:
+    """With `only`, it shows that report and offers no other."""
+
+    def __init__(self, valuation: Valuation, export: Exporter, only: str = "") -> None:
         super().__init__()
-        self.valuation, self._export = valuation, export
+        self.valuation, self._export, self._only = valuation, export, only
         self.member: Member | None = None
         self.trace: Trace | None = None
         self._totals: list[str] = []
@@ -128,6 +134,9 @@ class TracePane(Pane):
             reports.append(ACCPRINT)
         if "ppf" in self.valuation.current_extras():
             reports.append(PPF)
+        if self._only:
+            reports = [self._only]
+            self.report.hide()
         self.report.offer([(each, each) for each in reports], self.report.currentData())
         report = self.report.currentData()
         if self._shown == (run, member, report):
@@ -170,9 +179,13 @@ class TracePane(Pane):
 
     def _show(self, trace: Trace | None, keep_place: bool = True) -> None:
         self.trace, report = trace, self.report.currentData()
-        tables = _totals_first(trace.tables(VARPRINT if report == PPF else report)) if trace else []
+        listing = ACCPRINT if report == ACCPRINT else VARPRINT
+        tables = _totals_first(trace.tables(listing)) if trace else []
         totals = _headlines(trace, report, tables[0]) if trace else []
         self.reader.show_trace(trace, tables, totals, keep_place)
+        two_pensions = next((each for each in tables if each.is_two_pensions), None)
+        if report == EQUALISED and two_pensions and not keep_place:
+            self.reader.document.show_section(two_pensions)
 
     def _make_formulas(self) -> None:
         """They take several times as long as the figures, so are made on another thread."""

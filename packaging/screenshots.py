@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QTabWidget, QWidget
 
 from superval_gui.basis.options import MODULES
 from superval_gui.shipped import EXAMPLE_SCHEME, MANUAL
+from superval_gui.ui.analyses.equalisation_page import EqualisationPage
 from superval_gui.ui.app import prepare
 from superval_gui.ui.choosers.import_figures import FiguresDialog
 from superval_gui.ui.forms.inheritance import share_common
@@ -199,7 +200,28 @@ def history_scenes(window: MainWindow) -> Scenes:
     window.draft.history.setIndex(0)
 
 
-EVERY_SCENE = manual_scenes, other_scenes, further_scenes, shared_scenes, history_scenes
+def equalisation_scenes(window: MainWindow) -> Scenes:
+    window.run_what_if("gmp_equalisation")
+    yield "equalisation", window
+    page = window.workspace.page
+    assert isinstance(page, EqualisationPage)
+    page.tabs.setCurrentWidget(page.members)
+    yield "equalisation-member", window
+    page.tabs.setCurrentIndex(0)
+
+
+def equalised_scenes(window: MainWindow) -> Scenes:
+    window.draft.set(("gmp_equalisation", "method"), "c2", "")
+    window.show_results(0)
+    yield "window-equalised", window
+    window.draft.set(("pensioners", 0, "financial", "past_increase_main"), None, "")
+    window.go_to(("gmp_equalisation",))
+    yield "equalisation-needs", window
+    window.draft.history.setIndex(0)
+
+
+MANUAL_SCENES = manual_scenes, equalisation_scenes
+EVERY_SCENE = (*MANUAL_SCENES, other_scenes, further_scenes, shared_scenes, history_scenes, equalised_scenes)
 
 
 def main() -> None:
@@ -219,7 +241,7 @@ def main() -> None:
         window.start(EXAMPLE_SCHEME)
         window.show()
         settle(window)
-        for scenes in EVERY_SCENE if options.all else (manual_scenes,):
+        for scenes in EVERY_SCENE if options.all else MANUAL_SCENES:
             for name, widget in scenes(window):
                 settle(window)
                 widget.grab().save(str(folder / f"{name}.png"))

@@ -15,6 +15,7 @@ HEADLINES = (
     "compare",
     "page-scenarios",
     "page-ppf",
+    "equalisation",
     "window",
     "summary-1",
     "summary-2",

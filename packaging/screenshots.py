@@ -221,7 +221,14 @@ def equalised_scenes(window: MainWindow) -> Scenes:
 
 
 MANUAL_SCENES = manual_scenes, equalisation_scenes
-EVERY_SCENE = (*MANUAL_SCENES, other_scenes, further_scenes, shared_scenes, history_scenes, equalised_scenes)
+EVERY_SCENE = (
+    *MANUAL_SCENES,
+    other_scenes,
+    further_scenes,
+    shared_scenes,
+    history_scenes,
+    equalised_scenes,
+)
 
 
 def main() -> None:

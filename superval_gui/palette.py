@@ -6,6 +6,7 @@ LINES = (_BLUE, _ORANGE, _GREEN)
 LOWER, HIGHER = _BLUE, _ORANGE
 RISE, FALL, WHOLE = _ORANGE, _GREEN, _BLUE
 GMP, EXCESS = _ORANGE, _BLUE
+MEMBER, COMPARATOR, DIFFERENCE = _BLUE, _ORANGE, _GREEN
 # By the columns of `Result.flows`. Lump sums are a paler shade of their module's pensions.
 FLOWS = {
     "actives_pension": _BLUE,

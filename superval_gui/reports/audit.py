@@ -7,11 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from openpyxl.chart import BarChart, LineChart, Reference, Series
 from openpyxl.styles import Alignment
 
+from superval_gui import palette
 from superval_gui.engine.tracing.trace import ACCPRINT, TOTALS, VARPRINT, Table, Trace
 from superval_gui.reports.sheets import HEADING, QUIET, TITLE, Page, font
-from superval_gui.reports.traces import table_grid
+from superval_gui.reports.traces import DIFFERENCE, DIFFERENCE_TITLE, TWO_PENSIONS, table_grid
 from superval_gui.reports.xlsx import Book
 from superval_gui.version import PROGRAM, __version__
 
@@ -22,7 +24,8 @@ _GUIDE = (
     "inputs came from, and nothing refers to them. Change a blue amount, such as the salary, and "
     "the totals follow. A benefit that is nil for this member may have no section."
 )
-_COLUMNS_IN_A_BLOCK = 10
+_COLUMNS_IN_A_BLOCK, _ROWS_FOR_CHARTS = 10, 16
+_LINE_WIDTH = 19_050  # 1.5 points
 _CUTS = (
     "(past) counts service to the valuation date; (total) counts it to the end of the control "
     "period."
@@ -78,6 +81,8 @@ def _write_list(page: Page, table: Table, places: dict[int, Any]) -> None:
 def _write_table(page: Page, table: Table, places: dict[int, Any]) -> None:
     """A wide table continues below itself, so that it can be printed."""
     ages, *fields = table_grid(table, across=True).fields
+    top, columns = page.row, dict[str, Reference]()
+    page.row += _ROWS_FOR_CHARTS * table.is_two_pensions
     for start in range(0, len(fields), _COLUMNS_IN_A_BLOCK):
         block = list(zip(fields, table.columns))[start : start + _COLUMNS_IN_A_BLOCK]
         page.line(f"{table.heading}, continued" if start else table.heading, HEADING)
@@ -87,6 +92,9 @@ def _write_table(page: Page, table: Table, places: dict[int, Any]) -> None:
             formula = page.put(page.row, at, field.help, style=QUIET)
             page.wrap(formula, Alignment("right", "top", wrap_text=True))
         page.row += 1
+        last = page.row + len(table.rows) - 1
+        for at, label in enumerate([ages.heading, *(column.label for _, column in block)], 1):
+            columns[label] = Reference(page.sheet, at, page.row, at, last)
         for row in range(len(table.rows)):
             page.cell(ages, row, 1)
             for at, (field, column) in enumerate(block, 2):
@@ -95,6 +103,32 @@ def _write_table(page: Page, table: Table, places: dict[int, Any]) -> None:
                     places[int(column.cells[row])] = cell
             page.row += 1
         page.row += 1
+    if table.is_two_pensions:
+        _chart_two_pensions(page, top, columns, columns[ages.heading])
+
+
+def _chart_two_pensions(
+    page: Page, row: int, columns: dict[str, Reference], ages: Reference
+) -> None:
+    lines, bars = LineChart(), BarChart(gapWidth=30)
+    for label, colour in TWO_PENSIONS.items():
+        series = Series(columns[label], title=label)
+        series.graphicalProperties.line.solidFill = colour.removeprefix("#").upper()
+        series.graphicalProperties.line.width, series.smooth = _LINE_WIDTH, False
+        lines.series.append(series)
+    series = Series(columns[DIFFERENCE], title=DIFFERENCE_TITLE)
+    series.graphicalProperties.solidFill = palette.DIFFERENCE.removeprefix("#").upper()
+    series.invertIfNegative = False
+    bars.series.append(series)
+    for chart, column in ((lines, "A"), (bars, "F")):
+        chart.set_categories(ages)
+        chart.height, chart.width = 7.5, 15
+        chart.x_axis.delete = chart.y_axis.delete = False
+        chart.x_axis.tickLblSkip, chart.x_axis.tickLblPos = 5, "low"
+        chart.y_axis.number_format = "£#,##0"
+        if chart.legend:
+            chart.legend.position = "t"
+        page.sheet.add_chart(chart, f"{column}{row}")
 
 
 def _write_formulas(book: Book, trace: Trace, places: dict[int, Any]) -> None:

@@ -1,8 +1,13 @@
 """A member's trace, and a calculator's working, as grids and text."""
 
+from superval_gui import palette
 from superval_gui.calculators.working import Working
 from superval_gui.engine.tracing.trace import Column, Table, Trace
 from superval_gui.reports.grids import Field, Grid, as_text
+
+# The columns of a table that `is_two_pensions` that are charted.
+TWO_PENSIONS = {"Member's pension": palette.MEMBER, "Comparator's pension": palette.COMPARATOR}
+DIFFERENCE, DIFFERENCE_TITLE = "Difference", "Comparator's less member's"
 
 
 def unit_of(column: Column) -> str:

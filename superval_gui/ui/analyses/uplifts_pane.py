@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtWidgets import QAbstractItemView, QSplitter
 
-from superval_gui.analysis.equalisation import Equalisation
+from superval_gui.analysis.equalisation import COMPARED, Equalisation
 from superval_gui.reports.equalisation import has_uplift, uplifts_grid
 from superval_gui.ui.grids.grid_view import GridView
 from superval_gui.ui.looks.widgets import Combo, column, holding, label, row
@@ -14,7 +14,9 @@ from superval_gui.ui.trace.trace_pane import EQUALISED, Exporter, TracePane
 
 _LISTS: dict[str, Callable[[Equalisation], np.ndarray]] = {
     "Members who cross over": lambda it: it.members["crosses_over"].to_numpy(bool),
-    "Members with an uplift": lambda it: has_uplift(it.members, "b"),
+    "Members with an uplift": lambda it: np.any(
+        [has_uplift(it.members, each) for each in COMPARED], axis=0
+    ),
     "Members not equalised": lambda it: np.asarray(it.members["source"] == "neither"),
     "All members": lambda it: np.ones(len(it.members), dtype=bool),
 }

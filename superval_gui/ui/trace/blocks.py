@@ -14,7 +14,7 @@ from superval_gui.reports.traces import is_list, unit_of
 
 MARGIN, PAD = 8, 6
 WRAP = Qt.TextFlag.TextWordWrap.value
-_CHART_HEIGHT = 170
+_CHART_HEIGHT, _TWO_CHARTS_HEIGHT = 170, 250
 
 
 class Kind(Enum):
@@ -84,6 +84,8 @@ class Typesetter:
             blocks.append(Block(Kind.TITLE, table, head))
             if table.is_pension_by_age:
                 blocks.append(Block(Kind.CHART, table, _CHART_HEIGHT))
+            if table.is_two_pensions:
+                blocks.append(Block(Kind.CHART, table, _TWO_CHARTS_HEIGHT))
             blocks += self._items(table, width) if is_list(table) else self._columns(table, width)
         top = 0
         for block in blocks:

@@ -1,21 +1,16 @@
 """Paints the blocks of the trace's document."""
 
-import math
 
-import numpy as np
-from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QFont, QPainter
 
-from superval_gui import palette
 from superval_gui.reports.derivation import Figure
 from superval_gui.ui.looks import theme
-from superval_gui.ui.looks.charts import short_pounds
 from superval_gui.ui.trace.blocks import MARGIN, PAD, WRAP, Block, Kind, strong, title_of
+from superval_gui.ui.trace.charts import draw_chart
 
 _LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 _RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
-_CENTRE = Qt.AlignmentFlag.AlignCenter.value
-_YEARS_CHARTED, _WIDEST_CHART = 25, 720
 
 
 class Drawing:
@@ -34,7 +29,8 @@ class Drawing:
         elif block.kind is Kind.ITEM:
             self._item(block)
         elif block.kind is Kind.CHART:
-            self._chart(block)
+            self._painter.setFont(self._plain)
+            draw_chart(self._painter, block, self._seen.width())
         else:
             self._rows(block)
             self.headings(block, block.top)
@@ -87,36 +83,3 @@ class Drawing:
             self._text(age, _LEFT, block.table.rows[row], "quiet")
             for at in block.columns:
                 self._figure(block, Figure(block.table, at, row))
-
-    def _chart(self, block: Block) -> None:
-        """Stacked bars of the pension at each age."""
-        painter, metrics = self._painter, self._painter.fontMetrics()
-        ages, line = block.table.rows[:_YEARS_CHARTED], metrics.height()
-        series = list(zip(block.table.columns, (palette.GMP, palette.EXCESS)))
-        tops = np.cumsum([each.values[: len(ages)] for each, _ in series], axis=0)
-        highest = max(float(tops.max()), 1)
-        power = 10.0 ** math.floor(math.log10(highest / 4))
-        tick = next(each * power for each in (1, 2, 5, 10) if each * power * 4 >= highest)
-        ticks = math.ceil(highest / tick)
-        left = MARGIN + metrics.horizontalAdvance("£0000k") + PAD
-        width = min(self._seen.width(), _WIDEST_CHART) - left - MARGIN
-        floor, height = block.bottom - line - PAD, block.head - 3 * line - PAD
-        scale, step = height / (tick * ticks), width / len(ages)
-        for count in range(ticks + 1):
-            level = round(floor - count * tick * scale)
-            painter.fillRect(left, level, width, 1, theme.colour("line"))
-            place = QRect(0, level - line // 2, left - PAD, line)
-            self._text(place, _RIGHT, short_pounds(count * tick), "quiet")
-        key = left
-        for (column, colour), reached in zip(series, tops):
-            for at, top in enumerate(reached):
-                size = column.values[at] * scale
-                bar = QRectF(left + (at + 0.1) * step, floor - top * scale, step * 0.8, size)
-                painter.fillRect(bar, QColor(colour))
-            painter.fillRect(key, block.top + PAD + line // 2 - 5, 10, 10, QColor(colour))
-            room = metrics.horizontalAdvance(column.label) + 3 * PAD
-            self._text(QRect(key + 14, block.top + PAD, room, line), _LEFT, column.label, "text")
-            key += room + 14
-        for at in range(0, len(ages), 1 if step > 1.5 * line else 2):
-            place = QRect(round(left + (at + 0.5) * step) - 20, floor + 2, 40, line)
-            self._text(place, _CENTRE, ages[at], "quiet")

@@ -1,6 +1,7 @@
 """GMP equalisation by each of the four methods, whichever the scheme itself uses."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -93,7 +94,7 @@ def equalise(scheme: Scheme, progress: Progress | None = None) -> Equalisation:
     """Raises `InputError` if the scheme lacks a date or any history that equalising needs."""
     scheme, progress, steps = equalised(scheme), progress or Progress(), len(COMPARED) + 1
     found = details(scheme, progress.part(0, steps, "Equalising")).reset_index(drop=True)
-    is_known, uplifts = found["source"] != "neither", {}
+    is_known, uplifts = found["source"] != "neither", dict[str, Any]()
     for at, method in enumerate(COMPARED, 1):
         result = value(_under(scheme, method), progress.part(at, steps, f"Method {method.upper()}"))
         future, arrears = (result.members[f"past_gmp_{it}"] for it in ("equalisation", "arrears"))
@@ -103,7 +104,7 @@ def equalise(scheme: Scheme, progress: Progress | None = None) -> Equalisation:
         **{name: _dates(result, column) for name, column in DATES.items()},
         liability=result.members["past_service"] - future - arrears,
     )
-    return Equalisation(scheme, members.assign(**dict(found.items()), **uplifts))
+    return Equalisation(scheme, members.join(found).assign(**uplifts))
 
 
 def _under(scheme: Scheme, method: str) -> Scheme:

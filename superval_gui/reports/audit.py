@@ -124,7 +124,7 @@ def _chart_two_pensions(
         chart.set_categories(ages)
         chart.height, chart.width = 7.5, 15
         chart.x_axis.delete = chart.y_axis.delete = False
-        chart.x_axis.tickLblSkip, chart.x_axis.tickLblPos = 5, "low"
+        chart.x_axis.tickLblPos = "low"
         chart.y_axis.number_format = "£#,##0"
         if chart.legend:
             chart.legend.position = "t"

@@ -25,14 +25,14 @@ _LISTS: dict[str, Callable[[Equalisation], np.ndarray]] = {
 class UpliftsPane(QSplitter):
     def __init__(self, valuation: Valuation, export: Exporter) -> None:
         super().__init__(childrenCollapsible=False, handleWidth=5)
-        self.choice, self.count, self.view = Combo(24), label(role="quiet"), GridView()
+        self.choice, self.listed, self.view = Combo(24), label(role="quiet"), GridView()
         self.trace = TracePane(valuation, export, only=EQUALISED)
         self._found: Equalisation | None = None
         self.choice.setAccessibleName("Members listed")
         self.choice.offer([(each, each) for each in _LISTS], None)
         self.view.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.addWidget(
-            holding(column(row(self.choice, self.count, None), (self.view, 1), margin=6))
+            holding(column(row(self.choice, self.listed, None), (self.view, 1), margin=6))
         )
         self.addWidget(self.trace)
         self.setSizes([4000, 6000])
@@ -54,7 +54,7 @@ class UpliftsPane(QSplitter):
         if self._found is None:
             return
         model, members, traced = self.view.model, self._found.members, self.trace.member
-        self.count.setText(f"{model.rowCount():,} of {len(members):,}")
+        self.listed.setText(f"{model.rowCount():,} of {len(members):,}")
         if traced:
             is_same = (members["module"] == traced.module) & (members["name"] == traced.name)
             if any(self.view.select(int(at)) for at in np.flatnonzero(is_same)):

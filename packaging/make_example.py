@@ -9,6 +9,8 @@ FOLDER = Path(__file__).parents[1] / "resources" / "example"
 TODAY = np.datetime64("2026-03-31")
 # Years before the valuation date.
 APRIL_1978, APRIL_1988, APRIL_1997, APRIL_2009 = 47.98, 37.98, 28.98, 16.98
+# Those years are rounded, and anyone with GMP must have joined before April 1997.
+A_FEW_DAYS = 0.01
 random = np.random.default_rng(2026)
 
 
@@ -59,7 +61,7 @@ def deferreds(count: int) -> pd.DataFrame:
     joined = random.uniform(4, age - 19)
     left = random.uniform(np.maximum(joined - 18, 0.5), joined - 2)
     data = people("D", age, joined, left).drop(columns="SAL")
-    return data.assign(LD=written(left), DJF=written(joined))
+    return data.assign(LD=written(left), DJF=written(joined + A_FEW_DAYS))
 
 
 def pensioners(count: int) -> pd.DataFrame:
@@ -85,7 +87,8 @@ def pensioners(count: int) -> pd.DataFrame:
         MEMORSP=np.where(dependant, "S", "M"),
         MS=status,
         SDOB=np.where(status == "M", written(spouse), ""),
-        DJF=written(joined),
+        DJF=written(joined + A_FEW_DAYS),
+        MDOB=np.where(dependant, written(age + 0.5), ""),
     )
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from superval_gui.analysis.chosen_scenario import with_shifts_of
 from superval_gui.basis.editing import Document, with_value
-from superval_gui.engine.equalised import details
+from superval_gui.engine.equalised import AMOUNTS, IN_PAYMENT, details
 from superval_gui.engine.explain import trace_member
 from superval_gui.engine.results import Result
 from superval_gui.engine.run import value
@@ -30,7 +30,7 @@ class Equalisation:
     `count`, the DATES, the `liability` before equalising, the engine's details under `method`, and
     for each method the values `future_b`, `arrears_b` and their sum `uplift_b`, and so on.
 
-    Those values are NaN, not 0, for a member whose 1990 to 1997 amounts could not be found.
+    What rests on the 1990 to 1997 amounts is NaN, not 0, where they could not be found.
     """
 
     scheme: Scheme
@@ -95,6 +95,7 @@ def equalise(scheme: Scheme, progress: Progress | None = None) -> Equalisation:
     scheme, progress, steps = equalised(scheme), progress or Progress(), len(COMPARED) + 1
     found = details(scheme, progress.part(0, steps, "Equalising")).reset_index(drop=True)
     is_known, uplifts = found["source"] != "neither", dict[str, Any]()
+    found.loc[~is_known, [each for each in (*AMOUNTS, *IN_PAYMENT) if each != "pension_now"]] = np.nan
     for at, method in enumerate(COMPARED, 1):
         result = value(_under(scheme, method), progress.part(at, steps, f"Method {method.upper()}"))
         future, arrears = (result.members[f"past_gmp_{it}"] for it in ("equalisation", "arrears"))

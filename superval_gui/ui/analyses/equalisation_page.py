@@ -13,7 +13,8 @@ from superval_gui.analysis.equalisation import (
     equalise,
 )
 from superval_gui.basis.equalisation import METHODS, GmpEqualisation
-from superval_gui.basis.options import declarations
+from superval_gui.basis.options import MODULES, declarations
+from superval_gui.basis.defaults import DEFAULTS
 from superval_gui.problems import InputError, Problem
 from superval_gui.reports.equalisation import methods_grid, sources_text, spread_grid
 from superval_gui.scheme import Scheme
@@ -35,7 +36,7 @@ _OTHERS = "Mend anything else that equalising reads"
 
 def _need_of(problem: Problem) -> str:
     field = next((part for part in map(str, problem.key) if part.startswith("past_")), "")
-    if field.startswith("past_revaluation"):
+    if field.startswith("past_revaluation") or problem.key[:1] == ("statutory",):
         return _REVALUATION
     if "increase" in field:
         return _INCREASES
@@ -85,7 +86,8 @@ class EqualisationPage(AnalysisPage[Equalisation]):
 
     def _mend(self, problems: list[Problem]) -> None:
         """The history's fields are greyed while the scheme has no method."""
-        if self.draft.model.gmp_equalisation.method not in COMPARED and not problems[0].module:
+        is_on_a_tab = problems[0].key and problems[0].key[0] in (*MODULES, DEFAULTS)
+        if is_on_a_tab and self.draft.model.gmp_equalisation.method not in COMPARED:
             use = f"Use method {USUAL_METHOD.upper()}"
             text = (
                 "This can be entered once the scheme has a method. Set the method back to None "

@@ -206,6 +206,7 @@ def equalisation_scenes(window: MainWindow) -> Scenes:
     page = window.workspace.page
     assert isinstance(page, EqualisationPage)
     page.tabs.setCurrentWidget(page.members)
+    page.members.view.select(page.members.view.model.source_row(7))
     yield "equalisation-member", window
     page.tabs.setCurrentIndex(0)
 

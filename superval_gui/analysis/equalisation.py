@@ -35,6 +35,8 @@ class Equalisation:
 
     scheme: Scheme
     members: pd.DataFrame
+    # Those that a scheme with no method of its own does not have.
+    warnings: tuple[Problem, ...] = ()
 
     @property
     def method(self) -> str:
@@ -92,10 +94,13 @@ def trace_equalised(scheme: Scheme, module: str, position: int, formulas: bool =
 
 def equalise(scheme: Scheme, progress: Progress | None = None) -> Equalisation:
     """Raises `InputError` if the scheme lacks a date or any history that equalising needs."""
+    told = {replace(each, file="") for each in scheme.problems}
     scheme, progress, steps = equalised(scheme), progress or Progress(), len(COMPARED) + 1
     found = details(scheme, progress.part(0, steps, "Equalising")).reset_index(drop=True)
     is_known, uplifts = found["source"] != "neither", dict[str, Any]()
-    found.loc[~is_known, [each for each in (*AMOUNTS, *IN_PAYMENT) if each != "pension_now"]] = np.nan
+    found.loc[~is_known, [each for each in (*AMOUNTS, *IN_PAYMENT) if each != "pension_now"]] = (
+        np.nan
+    )
     for at, method in enumerate(COMPARED, 1):
         result = value(_under(scheme, method), progress.part(at, steps, f"Method {method.upper()}"))
         future, arrears = (result.members[f"past_gmp_{it}"] for it in ("equalisation", "arrears"))
@@ -105,7 +110,8 @@ def equalise(scheme: Scheme, progress: Progress | None = None) -> Equalisation:
         **{name: _dates(result, column) for name, column in DATES.items()},
         liability=result.members["past_service"] - future - arrears,
     )
-    return Equalisation(scheme, members.join(found).assign(**uplifts))
+    warnings = tuple(each for each in scheme.problems if replace(each, file="") not in told)
+    return Equalisation(scheme, members.join(found).assign(**uplifts), warnings)
 
 
 def _under(scheme: Scheme, method: str) -> Scheme:

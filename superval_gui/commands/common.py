@@ -28,12 +28,6 @@ def report(problems: Iterable[Problem]) -> None:
         print(f"{kind}: {problem}", file=sys.stderr)
 
 
-def report_further(scheme: Scheme, revised: Scheme) -> None:
-    """The problems that a revision has added. They do not name the scheme's file."""
-    told = {replace(each, file="") for each in scheme.problems}
-    report(each for each in revised.problems if replace(each, file="") not in told)
-
-
 def progress() -> Progress:
     def show(fraction: float, doing: str) -> None:
         print(
@@ -64,7 +58,9 @@ def load(options: argparse.Namespace) -> Scheme:
     if (name := getattr(options, "scenario", None)) is None:
         return scheme
     chosen = scheme_for(scheme, scenario_named(scheme, name))
-    report_further(scheme, chosen)
+    # A revised scheme's problems do not name its file.
+    told = {replace(each, file="") for each in scheme.problems}
+    report(each for each in chosen.problems if replace(each, file="") not in told)
     print(assumptions_text(chosen), file=sys.stderr)
     return chosen
 

@@ -10,7 +10,7 @@ from superval_gui.reports import equalisation
 def equalise_command(options: argparse.Namespace) -> None:
     scheme = common.load(options)
     found = equalise(scheme, common.progress())
-    common.report_further(scheme, found.scheme)
+    common.report(found.warnings)
     common.export(options, scheme, gmp_equalisation=found)
     grids = [
         equalisation.methods_grid(found),

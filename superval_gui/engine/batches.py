@@ -23,15 +23,17 @@ _MODULES = {"actives": value_actives, "deferreds": value_deferreds, "pensioners"
 
 @dataclass(frozen=True, eq=False)
 class BatchResult:
-    """`figures` are columns of the members' results, for `rows` of the module's data."""
+    """`figures` are columns of the members' results, for `rows` of the module's data.
+    `equalising_flows` is the part of `flows` that GMP equalisation adds, by year."""
 
     rows: np.ndarray
     figures: dict[str, np.ndarray]
     flows: np.ndarray
+    equalising_flows: np.ndarray | float = 0.0
 
 
 def value_batch(batch: Batch, cells: int, progress: Progress) -> BatchResult:
-    lives, flows = Lives(batch.assumptions, batch.traits), CashFlows()
+    lives, flows, extra = Lives(batch.assumptions, batch.traits), CashFlows(), CashFlows()
     figures: dict[str, np.ndarray] = {}
     for chunk in chunks(batch, lives, cells):
         progress.check()
@@ -42,12 +44,15 @@ def value_batch(batch: Batch, cells: int, progress: Progress) -> BatchResult:
         chunk.forget()
     for places, chunk in chunks_to_equalise(batch, cells):
         progress.check()
-        for name, values in equalise_chunk(chunk, flows).items():
+        for name, values in equalise_chunk(chunk, extra).items():
             figures.setdefault(name, np.zeros(len(batch.rows)))[places] += np.ravel(values)
     for service in ("past", "future"):
         if causes := [each for name, each in figures.items() if name.startswith(f"{service}_")]:
             figures[f"{service}_service"] = sum(causes[1:], causes[0])
     result = BatchResult(batch.rows, figures, flows.by_year())
+    if batch.assumptions.equalises:
+        added = extra.by_year()
+        result = BatchResult(batch.rows, figures, result.flows + added, added.sum(axis=0))
     lives.forget()
     return result
 

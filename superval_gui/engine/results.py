@@ -18,6 +18,9 @@ from superval_gui.members.members import LEFT_OUT, Members
 from superval_gui.problems import InputError, Problem
 from superval_gui.scheme import Scheme
 
+_AFTER_A_COLON = {
+    cause: label if label.startswith("GMP") else label.lower() for cause, label in CAUSES.items()
+}
 FIGURES = {
     "count": "Members",
     "past_service": "Past service",
@@ -31,8 +34,8 @@ FIGURES = {
     "pension_at_leaving": "Pension at leaving",
     "gmp_at_leaving": "GMP at leaving",
     "gmp_revalued": "That GMP now",
-    **{f"past_{cause}": f"Past: {label.lower()}" for cause, label in CAUSES.items()},
-    **{f"future_{cause}": f"Future: {label.lower()}" for cause, label in CAUSES.items()},
+    **{f"past_{cause}": f"Past: {label}" for cause, label in _AFTER_A_COLON.items()},
+    **{f"future_{cause}": f"Future: {label}" for cause, label in _AFTER_A_COLON.items()},
 }
 FLOWS = [f"{module}_{kind}" for module in MODULES for kind in ("pension", "cash")]
 
@@ -41,11 +44,13 @@ FLOWS = [f"{module}_{kind}" for module in MODULES for kind in ("pension", "cash"
 class Result:
     """`members` has a row for each member valued, in data order: `module`, `name`, `category`,
     `basis`, `sex`, `age`, `position` (from 0, among the module's rows of data) and the FIGURES.
-    `flows` has a row for each year, and the FLOWS as columns."""
+    `flows` has a row for each year, and the FLOWS as columns. `equalising_flows` is the part of
+    each year's total that is for GMP equalisation, arrears included."""
 
     scheme: Scheme
     members: pd.DataFrame
     flows: pd.DataFrame
+    equalising_flows: np.ndarray | float = 0.0
 
     @property
     def cashflows(self) -> np.ndarray:
@@ -98,7 +103,9 @@ def gather(scheme: Scheme, valued: dict[str, list[BatchResult]], threads: int) -
     frame = pd.DataFrame(labels | figures, copy=False)
     yearly = flows.reshape(len(FLOWS), HORIZON).T
     years = max(np.flatnonzero(yearly.any(axis=1)), default=-1) + 1
-    return Result(scheme, frame, pd.DataFrame(yearly[:years], columns=FLOWS))
+    added = (batch.equalising_flows for each in valued.values() for batch in each)
+    equalising = np.broadcast_to(sum(added), HORIZON)[:years]
+    return Result(scheme, frame, pd.DataFrame(yearly[:years], columns=FLOWS), equalising)
 
 
 class _Piece(NamedTuple):

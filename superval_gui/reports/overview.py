@@ -19,7 +19,7 @@ _RATES = {
 
 
 class Line(NamedTuple):
-    """`key` is a module, or a key of `summaries.funding`. A `value` of None was not entered."""
+    """`key` is a module, a cause or a key of `summaries.funding`. None is a value not entered."""
 
     key: str
     label: str
@@ -47,6 +47,11 @@ def balance_lines(past: Grid, funding: Funding) -> list[Line]:
     lines += [
         Line(
             "past_service", "Total liabilities", figures["past_service"], "money", figures["count"]
+        ),
+        *(
+            Line(cause, f"Of which {each.heading}", each.total(), "money")
+            for cause in ("gmp_equalisation", "gmp_arrears")
+            for each in past.only(CAUSES[cause]).fields
         ),
         Line("assets", "Assets", figures.get("assets"), "money"),
     ]

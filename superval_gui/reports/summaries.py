@@ -197,4 +197,9 @@ def cash_flows(result: Result) -> Grid:
             values = flows[name].to_numpy()
             if values.any():
                 fields.append(Field(heading, values, "money", True, colour=palette.FLOWS[name]))
+    arrears = result.total("past_gmp_arrears") * (years == 0)
+    equalising = {"gmp_equalisation": result.equalising_flows - arrears, "gmp_arrears": arrears}
+    for cause, values in equalising.items():
+        if result.total(f"past_{cause}"):
+            fields.append(Field(f"Of which {CAUSES[cause]}", values, "money", True))
     return Grid("Expected payments for past service, undiscounted, £", fields)

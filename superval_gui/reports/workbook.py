@@ -94,7 +94,7 @@ def write_results(
         page.grid(what_if.ppf_totals_grid(extras.ppf))
         long_grid(book, what_if.ppf_members_grid(extras.ppf), footer, rows_in_a_sheet)
     if extras.gmp_equalisation:
-        _equalisation(Page(book, "GMP equalisation", footer), extras.gmp_equalisation, result)
+        _equalisation(Page(book, "GMP equalisation", footer), extras.gmp_equalisation)
         members = equalisation.members_grid(extras.gmp_equalisation)
         long_grid(book, members, footer, rows_in_a_sheet)
     Page(book, "Basis", footer).grid(
@@ -159,15 +159,13 @@ def _summary(page: Page, result: Result) -> None:
     page.grid(summaries.funding_grid(result))
 
 
-def _equalisation(page: Page, found: Equalisation, result: Result) -> None:
+def _equalisation(page: Page, found: Equalisation) -> None:
     methods = equalisation.methods_grid(found)
     for grid in (methods, equalisation.sources_grid(found), equalisation.spread_grid(found)):
         page.grid(grid)
     page.line(equalisation.members_note(found), QUIET, across=len(methods.fields))
-    on_the_cover = {each.message for each in result.scheme.problems}
-    for warning in found.scheme.problems:
-        if warning.message not in on_the_cover:
-            page.line(str(warning), WARNING, across=len(methods.fields))
+    for warning in found.warnings:
+        page.line(str(warning), WARNING, across=len(methods.fields))
 
 
 def _mortality(page: Page, top: WithSets, sets: Sets) -> None:
@@ -181,15 +179,14 @@ def _mortality(page: Page, top: WithSets, sets: Sets) -> None:
 def _cash_flows(page: Page, grid: Grid) -> None:
     first = page.grid(grid, titled=False)
     page.line(grid.title, QUIET)
-    if len(grid.fields) <= 3:
+    parts = [each for each in grid.fields if each.colour]
+    if not parts:
         return
     last = first + min(len(grid), 80) - 1
     chart = BarChart(grouping="stacked", overlap=100, gapWidth=30)
-    chart.add_data(
-        Reference(page.sheet, 4, first - 1, len(grid.fields), last), titles_from_data=True
-    )
+    chart.add_data(Reference(page.sheet, 4, first - 1, 3 + len(parts), last), titles_from_data=True)
     chart.set_categories(Reference(page.sheet, 2, first, 2, last))
-    for series, field in zip(chart.series, grid.fields[3:]):
+    for series, field in zip(chart.series, parts):
         series.graphicalProperties.solidFill = field.colour.removeprefix("#").upper()
     chart.title, chart.height, chart.width = grid.title, 11, 21
     chart.x_axis.delete = chart.y_axis.delete = False

@@ -59,7 +59,11 @@ def test_a_scenarios_shifts_are_not_lost_when_a_method_is_added(example):
 def test_the_two_causes_are_shown_only_when_used(example):
     def headings(scheme):
         result = value(scheme)
-        grids = summaries.balance_sheet(result), summaries.members_grid(result)
+        grids = (
+            summaries.balance_sheet(result),
+            summaries.members_grid(result),
+            summaries.cash_flows(result),
+        )
         return [each.heading for grid in grids for each in grid.fields]
 
     plain = headings(example)
@@ -69,7 +73,21 @@ def test_the_two_causes_are_shown_only_when_used(example):
         "GMP arrears",
         "Past: GMP equalisation",
         "Past: GMP arrears",
+        "Pensioners: lump sums",
+        "Of which GMP equalisation",
+        "Of which GMP arrears",
     ]
+
+
+def test_the_two_causes_cash_flows_are_all_that_a_method_adds(example, found):
+    grid = summaries.cash_flows(value(found.scheme))
+    extra, arrears = (
+        grid.column(f"Of which GMP {it}").values for it in ("equalisation", "arrears")
+    )
+    assert arrears[0] == pytest.approx(found.total("c2", "arrears")) and not arrears[1:].any()
+    assert grid.column("Total").values - extra - arrears == pytest.approx(
+        value(example).cashflows, abs=1e-4
+    )
 
 
 def by_hand(found):
@@ -134,7 +152,9 @@ def test_a_missing_date_is_reported_though_the_scheme_has_no_method(tmp_path, ca
 def test_the_command_leaves_an_unknown_uplift_blank_and_not_nil(tmp_path, capsys):
     path, book = two_deferreds(tmp_path, missing_dates="neither"), tmp_path / "out.xlsx"
     assert main(["equalise", str(path), "--json", "--excel", str(book)]) == 0
-    data = json.loads(capsys.readouterr().out)
+    printed = capsys.readouterr()
+    assert "1 member is not equalised" in printed.err
+    data = json.loads(printed.out)
     known, unknown = data["members"]
     assert data["sources"] == {"given": 0, "estimated": 1, "neither": 1, "none": 0}
     assert (known["joined"], unknown["joined"]) == ("1990-05-17", None)

@@ -56,6 +56,9 @@ def test_the_cost_shown_is_what_choosing_the_method_adds_and_is_exported(
     app.set("gmp_equalisation", "method", "C1: the greater in total")
     assert app.liability - before == pytest.approx(as_number(cost), abs=0.5)
     assert page.note.text().startswith("Out of date")
+    app.window.show_results(0)
+    parts = [each for each in app.results.summary.sheet.balance.rows if "GMP" in each[0]]
+    assert sum(as_number(each[2]) for each in parts) == pytest.approx(as_number(cost), abs=1.5)
 
 
 def test_a_member_who_crosses_over_opens_at_the_two_pensions(example, answers, tmp_path):
@@ -108,3 +111,4 @@ def test_missing_dates_lead_to_the_data_and_those_left_out_are_counted(open_wind
     app.set("gmp_equalisation", "missing_dates", "Leave out")
     run(app)
     assert "estimated for 1. Neither was possible for 1, whose cost is" in page.sources.text()
+    assert "as dates of service are missing: 'Member 2' (row 3)" in page.warnings.text()

@@ -12,9 +12,9 @@ from superval_gui.analysis.equalisation import (
     check_equalisation,
     equalise,
 )
+from superval_gui.basis.defaults import DEFAULTS
 from superval_gui.basis.equalisation import METHODS, GmpEqualisation
 from superval_gui.basis.options import MODULES, declarations
-from superval_gui.basis.defaults import DEFAULTS
 from superval_gui.problems import InputError, Problem
 from superval_gui.reports.equalisation import methods_grid, sources_text, spread_grid
 from superval_gui.scheme import Scheme
@@ -27,6 +27,7 @@ from superval_gui.ui.system import ask
 from superval_gui.ui.system.jobs import Runner
 
 _KEY = ("gmp_equalisation",)
+_MOST_WARNINGS = 5
 _CHOICES = "method", "interest", "forfeiture_years"
 _DATES = "Give the dates of joining, leaving and retirement"
 _INCREASES = "Give the increases that pensions have had"
@@ -52,6 +53,7 @@ class EqualisationPage(AnalysisPage[Equalisation]):
         self._checker = Runner(self)
         self._checked: Scheme | None = None
         self._lacking: list[Problem] = []
+        self._is_due = False
         others = [name for name in declarations(GmpEqualisation) if name not in _CHOICES]
         forms = (
             Form(self.draft, GmpEqualisation, lambda: _KEY, title=title, only=only, columns=1)
@@ -61,23 +63,37 @@ class EqualisationPage(AnalysisPage[Equalisation]):
 
     def make_figures(self, grid_and_chart: QBoxLayout) -> QWidget:
         self.sources, self._shares = label(wrap=True), label(role="quiet", wrap=True)
+        self.warnings = label(role="warning", wrap=True)
         self.members, self.tabs = UpliftsPane(self.valuation, self.ways.export), QTabWidget()
-        methods = column((grid_and_chart, 1), self._shares, self.sources, margin=6)
+        methods = column((grid_and_chart, 1), self._shares, self.sources, self.warnings, margin=6)
         self.tabs.addTab(holding(methods), "Methods")
         self.tabs.addTab(self.members, "Members")
         return self.tabs
 
     def own_needs(self) -> list[Need]:
+        self._check()
+        return [self._need(text) for text in (_DATES, _INCREASES, _REVALUATION, _OTHERS)]
+
+    def _check(self) -> None:
         scheme = self.valuation.scheme
         if scheme is not None and scheme is not self._checked:
             # It checks every member again, which would stall the window.
             self._checked = scheme
             self._checker.start(lambda _: check_equalisation(scheme), self._on_checked)
-        return [self._need(text) for text in (_DATES, _INCREASES, _REVALUATION, _OTHERS)]
 
     def _on_checked(self, problems: tuple[Problem, ...]) -> None:
         self._lacking = [each for each in problems if each.is_error]
         self.outdate()
+        if self._is_due:
+            self._is_due = False
+            self.run()
+
+    def _run_if_ready(self) -> None:
+        """Until the latest check has ended, the needs are those of an earlier scheme."""
+        self._check()
+        self._is_due = self._checker.busy
+        if not self._is_due:
+            super()._run_if_ready()
 
     def _need(self, text: str) -> Need:
         problems = [each for each in self._lacking if _need_of(each) == text]
@@ -115,6 +131,10 @@ class EqualisationPage(AnalysisPage[Equalisation]):
         self._shares.setText(grid.note)
         is_short = found.sources["neither"] or found.left_out
         show_text(self.sources, sources_text(found), "warning" if is_short else "")
+        warnings = [f"Warning: {each.message}" for each in found.warnings if not each.accepted]
+        if len(warnings) > _MOST_WARNINGS:
+            warnings[_MOST_WARNINGS:] = ["The results workbook lists the other warnings."]
+        show_text(self.warnings, "\n".join(warnings))
         spread, method = spread_grid(found), found.method.upper()
         counts = spread.column(method).values
         self.chart.spans(

@@ -1,6 +1,5 @@
 """Paints the blocks of the trace's document."""
 
-
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFont, QPainter
 

@@ -9,11 +9,12 @@ from typing import Any
 
 from openpyxl.chart import BarChart, LineChart, Reference, Series
 from openpyxl.styles import Alignment
+from openpyxl.worksheet.pagebreak import Break
 
 from superval_gui import palette
 from superval_gui.engine.tracing.trace import ACCPRINT, TOTALS, VARPRINT, Table, Trace
 from superval_gui.reports.sheets import HEADING, QUIET, TITLE, Page, font
-from superval_gui.reports.traces import DIFFERENCE, DIFFERENCE_TITLE, TWO_PENSIONS, table_grid
+from superval_gui.reports.traces import DIFFERENCE, DIFFERENCE_TITLE, table_grid, two_pensions
 from superval_gui.reports.xlsx import Book
 from superval_gui.version import PROGRAM, __version__
 
@@ -104,15 +105,16 @@ def _write_table(page: Page, table: Table, places: dict[int, Any]) -> None:
             page.row += 1
         page.row += 1
     if table.is_two_pensions:
-        _chart_two_pensions(page, top, columns, columns[ages.heading])
+        _chart_two_pensions(page, top, table, columns, columns[ages.heading])
 
 
 def _chart_two_pensions(
-    page: Page, row: int, columns: dict[str, Reference], ages: Reference
+    page: Page, row: int, table: Table, columns: dict[str, Reference], ages: Reference
 ) -> None:
     lines, bars = LineChart(), BarChart(gapWidth=30)
-    for label, colour in TWO_PENSIONS.items():
-        series = Series(columns[label], title=label)
+    page.sheet.row_breaks.append(Break(row - 1))
+    for pension, colour in two_pensions(table):
+        series = Series(columns[pension.label], title=pension.label)
         series.graphicalProperties.line.solidFill = colour.removeprefix("#").upper()
         series.graphicalProperties.line.width, series.smooth = _LINE_WIDTH, False
         lines.series.append(series)

@@ -26,6 +26,16 @@ _RULED = Border(top=Side(style="thin", color=INK))
 _LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
 _INDENTED = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)
 _RIGHT = Alignment(horizontal="right", vertical="top")
+_SAMPLE = 400
+
+
+def _widest_beyond_sample(field: Field) -> str:
+    """A column may be blank in its first rows, and Excel hides a figure that does not fit."""
+    if field.unit == "date":
+        return "dd/mm/yyyy"
+    if field.unit == "text" or len(field.values) <= _SAMPLE:
+        return ""
+    return shown(np.fmax.reduce(np.abs(np.asarray(field.values, float))), field.unit)
 
 
 class Page:
@@ -106,9 +116,10 @@ class Page:
                     indent=int(field.unit == "text" and column > 1),
                 ),
             )
-            sample = [field.text(row) for row in range(min(len(field.values), 400))]
+            sample = [field.text(row) for row in range(min(len(field.values), _SAMPLE))]
             sample += [
                 shown(field.total(), field.unit) if field.adds_up else "",
+                _widest_beyond_sample(field),
                 *field.heading.split(),
             ]
             self.widen(

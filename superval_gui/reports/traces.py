@@ -5,9 +5,17 @@ from superval_gui.calculators.working import Working
 from superval_gui.engine.tracing.trace import Column, Table, Trace
 from superval_gui.reports.grids import Field, Grid, as_text
 
-# The columns of a table that `is_two_pensions` that are charted.
-TWO_PENSIONS = {"Member's pension": palette.MEMBER, "Comparator's pension": palette.COMPARATOR}
-DIFFERENCE, DIFFERENCE_TITLE = "Difference", "Comparator's less member's"
+DIFFERENCE, DIFFERENCE_TITLE = "Difference", "Comparator's payments less member's"
+
+
+def two_pensions(table: Table) -> list[tuple[Column, str]]:
+    """The two columns to chart, with their colours. A pensioner's are yearly rates, as a part year
+    would look like a fall in the pension."""
+    columns = {each.label: each for each in table.columns}
+    return [
+        (columns.get(f"{whose}'s yearly rate") or columns[f"{whose}'s pension"], colour)
+        for whose, colour in (("Member", palette.MEMBER), ("Comparator", palette.COMPARATOR))
+    ]
 
 
 def unit_of(column: Column) -> str:

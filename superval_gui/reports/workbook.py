@@ -94,7 +94,9 @@ def write_results(
         page.grid(what_if.ppf_totals_grid(extras.ppf))
         long_grid(book, what_if.ppf_members_grid(extras.ppf), footer, rows_in_a_sheet)
     if extras.gmp_equalisation:
-        _equalisation(Page(book, "GMP equalisation", footer), extras.gmp_equalisation)
+        _equalisation(
+            Page(book, "GMP equalisation", footer, landscape=False), extras.gmp_equalisation
+        )
         members = equalisation.members_grid(extras.gmp_equalisation)
         long_grid(book, members, footer, rows_in_a_sheet)
     Page(book, "Basis", footer).grid(

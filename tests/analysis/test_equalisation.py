@@ -9,12 +9,21 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from superval_gui import InputError, equalise, load_scheme, value, with_value
+from superval_gui import (
+    InputError,
+    equalise,
+    find_member,
+    load_scheme,
+    trace_member,
+    value,
+    with_value,
+)
 from superval_gui.analysis.chosen_scenario import scenario_named, scheme_for
 from superval_gui.analysis.equalisation import COMPARED
 from superval_gui.cli import main
 from superval_gui.reports import summaries
 from superval_gui.reports.equalisation import methods_grid, spread_grid
+from superval_gui.reports.traces import two_pensions
 from superval_gui.shipped import EXAMPLE_SCHEME
 from tests.builders import basis, person, write_scheme
 
@@ -88,6 +97,14 @@ def test_the_two_causes_cash_flows_are_all_that_a_method_adds(example, found):
     assert grid.column("Total").values - extra - arrears == pytest.approx(
         value(example).cashflows, abs=1e-4
     )
+
+
+def test_a_part_year_is_not_charted_as_a_fall_in_the_pension(found):
+    """The example's increases are each January, three months before its valuation date."""
+    trace = trace_member(found.scheme, *find_member(found.scheme, "P010"))
+    (table,) = [each for each in trace.tables() if each.is_two_pensions]
+    assert np.diff(table.column("Member's pension").values).min() < 0
+    assert all(np.diff(column.values).min() > 0 for column, _ in two_pensions(table))
 
 
 def by_hand(found):

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from superval_gui import palette
-from superval_gui.reports.traces import DIFFERENCE, DIFFERENCE_TITLE, TWO_PENSIONS
+from superval_gui.reports.traces import DIFFERENCE, DIFFERENCE_TITLE, two_pensions
 from superval_gui.ui.looks import theme
 from superval_gui.ui.looks.charts import short_pounds
 from superval_gui.ui.trace.blocks import MARGIN, PAD, Block
@@ -97,13 +97,13 @@ def _stacked(painter: QPainter, block: Block, place: QRect) -> None:
 def _two_pensions(painter: QPainter, block: Block, place: QRect) -> None:
     """They are often too close to tell apart, so their difference has a scale of its own."""
     table, half = block.table, place.height() // 2
-    ages = table.rows
-    pensions = np.array([table.column(label).values[: len(ages)] for label in TWO_PENSIONS])
+    series = two_pensions(table)
+    pensions = np.array([column.values for column, _ in series])
     above = _Plot(painter, place.adjusted(0, 0, 0, -half), pensions, levels=3)
     styles = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine
-    for (label, colour), values, style in zip(TWO_PENSIONS.items(), pensions, styles):
-        above.curve(label, colour, values, style)
-    difference = table.column(DIFFERENCE).values[: len(ages)]
+    for (column, colour), style in zip(series, styles):
+        above.curve(column.label, colour, column.values, style)
+    difference = table.column(DIFFERENCE).values
     below = _Plot(painter, place.adjusted(0, half, 0, 0), difference, levels=3)
     below.bars(DIFFERENCE_TITLE, palette.DIFFERENCE, difference, difference)
-    below.ages(ages)
+    below.ages(table.rows)

@@ -128,6 +128,14 @@ def record_two_pensions(way: Retirements) -> None:
         "The change in max(0, S − J): C1's less the interest set off",
         change - used,
     )
+    if years.past is not None:
+        lengths = years.so_far(lambda past: (past.end - past.start)[:, None])
+        formula = (
+            "The first past year starts at retirement, and the last ends at the valuation date"
+        )
+        length = add("Length of the year", formula, np.where(lengths > 0, lengths, 1.0), "years")
+        for whose, paid in (("Member", member), ("Comparator", comparator)):
+            add(f"{whose}'s yearly rate", "The pension / the length of the year", paid / length)
 
 
 def _forfeited(past: PastYears) -> np.ndarray:

@@ -20,7 +20,7 @@ _MANY, _FIRST_DAY, _LAST_DAY = 1000, -90 * 365, 90 * 365
 
 
 def birthdays(born: np.ndarray, age: int | np.ndarray) -> np.ndarray:
-    """One born on 29 February has 1 March in other years."""
+    """One born on 29 February has the 28th in other years, as everywhere in the valuation."""
     days = born.view(np.int64)
     if (
         isinstance(age, int)
@@ -39,7 +39,8 @@ def _every_birthday(age: int) -> np.ndarray:
 def _birthdays(born: np.ndarray, age: int | np.ndarray) -> np.ndarray:
     month = born.astype("datetime64[M]")
     later = month + np.asarray(12 * age).astype("timedelta64[M]")
-    return np.asarray(later.astype("datetime64[D]") + (born - month))
+    last_day = (later + 1).astype("datetime64[D]") - 1
+    return np.asarray(np.minimum(later.astype("datetime64[D]") + (born - month), last_day))
 
 
 @dataclass(frozen=True, eq=False)

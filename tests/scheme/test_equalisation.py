@@ -152,7 +152,9 @@ def test_a_floor_above_its_cap_is_refused():
 def test_many_birthdays_at_once_are_those_of_the_calendar():
     born = np.arange("1950-01-01", "1954-01-01", dtype="datetime64[D]")
     expected = [
-        date(day.year + 65, 3, 1) if (day.month, day.day) == (2, 29) else day.replace(day.year + 65)
+        date(day.year + 65, 2, 28)
+        if (day.month, day.day) == (2, 29)
+        else day.replace(day.year + 65)
         for day in born.tolist()
     ]
     assert birthdays(born, 65).tolist() == expected

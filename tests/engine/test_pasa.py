@@ -84,7 +84,7 @@ def test_gary_is_behind_throughout(tmp_path):
     assert (found.gmp_9097, found.comparator_gmp_9097, uplift) == pytest.approx(
         (918, 1420, 483), abs=1
     )
-    # The guidance shows whole pounds a year, and there are 14 years.
+    # PASA's tables are in whole pounds, which leaves 50p unknown in each of 14 years.
     assert arrears(scheme) == pytest.approx(5592, abs=7)
 
 
@@ -101,6 +101,6 @@ def test_edward_overtakes_with_his_step_at_65(tmp_path, sex, gmp, method, owed, 
     member = pasa.EDWARD | {"SEX": sex, "G9097": gmp}
     scheme = scheme_of(tmp_path, member, END_OF_2020, LEVEL_SCHEME, {"method": method}, **REAL)
     found = details(scheme).iloc[0]
-    # The guidance shows whole pounds a year, and there are 23 years.
+    # The two larger sums are £6 short of PASA's, whose 23 yearly amounts are in whole pounds.
     assert arrears(scheme) == pytest.approx(owed, rel=3e-3)
     assert found.should_now_pay - found.pension_now == pytest.approx(uplift, abs=0.5)

@@ -5,7 +5,7 @@ from superval_gui.scheme.reconciliation import reconcile
 from tests.extract.test_dating import extract
 from tests.extract.test_plan import planned, scheme_of
 
-PARTS = ["Pension", "Post 88 GMP", "1990-97 pension at leaving", "Post 90 GMP at leaving"]
+PARTS = ["1990-97 pension at leaving", "Post 90 GMP at leaving"]
 TODAYS = ["Current pension", "Current post 88 GMP"]
 
 
@@ -14,12 +14,12 @@ def roles_in(plan):
 
 
 def test_amounts_at_leaving_are_kept_for_equalisation_and_not_added_on(tmp_path):
-    paths = extract(tmp_path, TODAYS + PARTS[2:])
+    paths = extract(tmp_path, TODAYS + PARTS)
     plan = planned(paths)
     assert roles_in(plan) == ["pension", "GMPE0", "1990-97 pension", "1990-97 GMP"]
     scheme = scheme_of(paths, plan)
     law = scheme.settings.deferreds[0].legislation
-    assert [law.pension_9097_item, law.gmp_9097_item] == PARTS[2:]
+    assert [law.pension_9097_item, law.gmp_9097_item] == PARTS
     assert "column_not_valued" not in {each.check for each in scheme.problems}
     assert planned(paths, plan.document).document == plan.document
 

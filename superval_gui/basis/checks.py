@@ -24,6 +24,8 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
     for setting in settings:
         if not setting.relevant:
             continue
+        if setting.value is None and _depends_on_members(top, setting):
+            continue
         if setting.value is None and setting.option.required:
             # One sex alone may be given. Whether the other is needed depends on the members.
             if not setting.sex or setting.field_key in absent:
@@ -33,8 +35,25 @@ def check_settings(top: WithSets, settings: Iterable[Setting]) -> Iterator[Probl
             yield from _check_name(top, setting)
         elif setting.key[0] == "rates":
             continue
+        elif _is_history(setting):
+            is_table = isinstance(setting.value, tuple)
+            figures = tuple(dict(setting.value).values()) if is_table else setting.value
+            yield from check_per_cent(figures, setting.key)
         elif _is_yearly_rate(setting) and setting.value is not None:
             yield from check_per_cent(setting.value, setting.key)
+
+
+def _depends_on_members(top: WithSets, setting: Setting) -> bool:
+    """GMP equalisation needs a history only if there is someone to take back through it."""
+    if not str(setting.key[-1]).startswith("past_revaluation_"):
+        return False
+    module, position = setting.key[:2]
+    return module == "pensioners" or not getattr(top, str(module))[position].main.is_at_leaving
+
+
+def _is_history(setting: Setting) -> bool:
+    kind = setting.option.kind
+    return isinstance(kind, kinds.ByYear) and kind.single and setting.value is not None
 
 
 def _is_yearly_rate(setting: Setting) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from superval_gui.extract.wording import NOW, Wording, wording_of
+from superval_gui.extract.wording import LEAVING, NOW, Wording, wording_of
 from superval_gui.members.columns import may_be_gmp
 from superval_gui.members.sheet import MemberSheet
 from superval_gui.members.sums import ROUNDING, find_totals
@@ -15,6 +15,10 @@ WHOLE_GMP, UNDECIDED = "whole GMP", ""
 # A role that is a standard item goes by that item's name.
 ITEMS = ("GMP0", "GMPE0", "SAL", "ACW")
 GMP_ROLES = ("GMP0", "GMPE0", WHOLE_GMP)
+PENSION_9097, GMP_9097 = "1990-97 pension", "1990-97 GMP"
+# These are parts of other columns, which GMP equalisation reads. Each has its key in a basis.
+FOR_EQUALISATION = {PENSION_9097: "pension_9097_item", GMP_9097: "gmp_9097_item"}
+ONE_COLUMN_EACH = (*ITEMS, WHOLE_GMP, *FOR_EQUALISATION)
 ROLES = {
     PENSION: "A pension",
     "GMP0": "Pre-88 GMP",
@@ -23,10 +27,13 @@ ROLES = {
     "SAL": "Salary",
     "ACW": "Member's fund",
     SPOUSE: "Spouse's pension",
+    PENSION_9097: "1990-97 pension",
+    GMP_9097: "1990-97 GMP",
     TOTAL: "Total of others",
     IGNORED: "Ignored",
 }
 _NOT_FOR = {"actives": (SPOUSE,), "deferreds": ("SAL", "ACW"), "pensioners": ("SAL", "ACW")}
+_POST_90, _ALL_PRE_97 = ((1990, None), (1990, 1997)), ((None, None), (None, 1997))
 _SAMPLE = 2000
 
 
@@ -56,10 +63,53 @@ def likely_roles(
         else _by_words(heading, each, sheet.module, has_salary, are_dependants)
         for heading, each in words.items()
     }
+    found |= _for_equalisation(found, words, sheet.module)
     found |= _superseded(found, words, date)
     found |= _totals(found, words, yearly)
     found |= _other_years(found, words, yearly)
     return found | _second_choices(found, standard)
+
+
+def _for_equalisation(
+    found: dict[str, Likely], words: dict[str, Wording], module: str
+) -> dict[str, Likely]:
+    """The 1990-97 parts of other columns. A leaver's must be known to be at leaving."""
+    own = {name: each for name, each in words.items() if not each.has & {"spouse", "excess"}}
+    gmps = [
+        name
+        for name, each in own.items()
+        if "gmp" in each.has and found[name].role == IGNORED and each.period in _POST_90
+    ]
+    wholes = [
+        each
+        for name, each in words.items()
+        if found[name].role == PENSION and each.period in _ALL_PRE_97 and "bought" not in each.has
+    ]
+    # Beside a pension at the same date, and with no GMP of its own, it may be another tranche.
+    pensions = [
+        name
+        for name, each in own.items()
+        if each.period == (1990, 1997)
+        and found[name].role == (IGNORED if module == "actives" else PENSION)
+        and name not in gmps
+        and (bool(gmps) if module == "actives" else _is_part(each, wholes, bool(gmps)))
+    ]
+    suggested = {}
+    for heading, role in (
+        dict.fromkeys(pensions, PENSION_9097) | dict.fromkeys(gmps, GMP_9097)
+    ).items():
+        if (words[heading].date == LEAVING) != (module == "actives"):
+            why = "It looks like a part of another column, for GMP equalisation"
+            suggested[heading] = Likely(role, why, role == PENSION_9097)
+        elif role == GMP_9097:
+            when = "the valuation date" if module == "actives" else "leaving"
+            why = f"It looks like a part of the post-88 GMP. If it is at {when}, make it the {role}"
+            suggested[heading] = Likely(IGNORED, why, True)
+    return suggested
+
+
+def _is_part(words: Wording, wholes: list[Wording], has_own_gmp: bool) -> bool:
+    return any(has_own_gmp or each.date not in ("", words.date) for each in wholes)
 
 
 def _by_words(
@@ -220,7 +270,7 @@ def _second_choices(found: dict[str, Likely], standard: dict[str, str]) -> dict[
         if likely.role in ("SAL", "ACW")
         else Likely(UNDECIDED, f"'{first[likely.role]}' is also {ROLES[likely.role]}", True)
         for heading, likely in found.items()
-        if likely.role in (*ITEMS, WHOLE_GMP) and first[likely.role] != heading
+        if likely.role in ONE_COLUMN_EACH and first[likely.role] != heading
     }
     if all(role in first for role in GMP_ROLES):
         parts = first["GMP0"], first["GMPE0"]

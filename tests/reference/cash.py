@@ -79,11 +79,13 @@ def accrued_cash(member, left, retired, cut):
     years = service(member, {"start": member.setting("ret_cash.service_from", "DJF")}, left, cut)
     salary = final_salary(member, member.setting("ret_cash.salary"), left)
     cash = member.fraction("ret_cash.accrual_percent") * years * salary
-    return cash * member.revaluation(1, left, retired)
+    return cash * member.cash_share * member.revaluation(1, left, retired)
 
 
 def maximum_cash(member, retired):
-    maximum = member.amount(member.setting("ret_cash.maximum", math.inf))
+    if member.setting("ret_cash.maximum") is None:
+        return math.inf
+    maximum = member.amount(member.setting("ret_cash.maximum")) * member.cash_share
     return maximum * member.rate("ret_cash.maximum_increase").index(retired)
 
 

@@ -27,7 +27,7 @@ NOT_SHARED = "Not shared"
 _NAMED = kinds.Choice | kinds.SalaryName | kinds.MortalityName | kinds.ImprovementName
 _SUGGESTED = (
     kinds.Rate | kinds.PastRate | kinds.Table | kinds.Amount | kinds.AgeOrColumn | kinds.Moment
-)
+) | kinds.DateColumn
 _STEPPING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
@@ -316,15 +316,11 @@ class ByYearEditor(TextEditor):
     """Typed or pasted on one line, or in a table that opens from it."""
 
     def build(self) -> None:
-        self.control, self.more = self._use(FittedLine(20)), QToolButton()
+        self.control, self.more = self._use(FittedLine(12, 13)), QToolButton()
         self.more.setText("Table…")
         self.more.setAccessibleName(f"{self.option.label} as a table")
         self.more.clicked.connect(self.open_table)
-        self.statutory = QToolButton()
-        self.statutory.setText("Use statutory")
-        self.statutory.clicked.connect(lambda: self.commit(kinds.STATUTORY))
-        self.widget = holding(row(self.line, self.more, self.statutory, None))
-        self.statutory.setVisible(getattr(self.option.kind, "statutory", False))
+        self.widget = holding(row(self.line, self.more, None))
 
     def open_table(self) -> None:
         """Each edit reaches the draft at once, as the line's does."""
@@ -336,7 +332,11 @@ class ByYearEditor(TextEditor):
         grid.show_figures(self.value, (self.draft.model.valuation_date or date.today()).year)
         grid.edited.connect(lambda figures: self.commit(figures or None))
         hint, done = label(YEARS_HELP, "quiet", wrap=True), button("Done", dialog.accept)
-        dialog.setLayout(column(grid, hint, row(None, done), margin=10))
+        statutory = button("Use statutory", lambda: self.commit(kinds.STATUTORY))
+        statutory.clicked.connect(dialog.accept)
+        statutory.setAutoDefault(False)
+        dialog.setLayout(column(grid, hint, row(statutory, None, done), margin=10))
+        statutory.setVisible(self.option.kind.statutory)
         dialog.resize(320, 440)
         dialog.open()
 

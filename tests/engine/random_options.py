@@ -13,7 +13,7 @@ _TABLES = {
     "late": table(60, *(1 + years / 20 for years in range(12))),
     "weights": table(0, 2, 1.5, 1.2, 1),
 }
-_YIELDS = (
+YIELDS = (
     "deferment_pre_09",
     "deferment_post_09",
     "non_pensioner_level",
@@ -30,7 +30,7 @@ def scheme_with_options(folder, seed, members_per_module=4):
     changes = {
         "tables": _TABLES,
         "exact_age": dice.chance(0.25),
-        "ppf": {key: dice.number(-1, 4) for key in _YIELDS}
+        "ppf": {key: dice.number(-1, 4) for key in YIELDS}
         | {"mortality": rates, "spouse_mortality": rates}
         | {"proportion_married": 0.8, "age_difference": 3},
     }

@@ -12,10 +12,12 @@ import pytest
 from pytest import approx
 
 from superval_gui import InputError, trace_member, value
+from superval_gui.analysis.ppf import value_ppf
 from superval_gui.engine.equalised import details
 from superval_gui.engine.reuse import Reuse
 from superval_gui.engine.run import PastService
 from tests.builders import active, build, figures, merged, person, table, traced
+from tests.engine.random_options import YIELDS
 
 JOINED, LEFT = date(1990, 5, 17), date(1997, 4, 6)
 MAN = person(55, DJF=JOINED, LD=LEFT, PEN=1000, GMPE0=440)
@@ -179,3 +181,40 @@ def test_the_trace_has_the_two_pensions_year_by_year(tmp_path):
     assert {label: traced(scheme, 9610, label)[66] for label in at_66} == approx(at_66)
     assert traced(scheme, 9610, "Extra under B")[72] == 0
     assert traced(scheme, 9610, "Extra under C1")[72] == approx(232 - 50 * 1.25**7)
+
+
+@pytest.mark.parametrize(("alternative", "expected"), [(1000, 182 * 14), (9000, 157 * 14)])
+def test_the_comparator_has_the_set_of_slices_that_the_member_has(tmp_path, alternative, expected):
+    """The alternative's excess rises by half before the first of 14 payments: d is 232 − 75."""
+    pre_97 = {"start": "DJF", "latest_finish": LEFT}
+    slices = [
+        pre_97 | {"fixed_pension": 1440},
+        pre_97 | {"fixed_pension": alternative, "slice_set": "alternative", "increase": "special"},
+    ]
+    tabs = {"legislation": {"offset_slices": 1}, "main": {"in_advance": False}}
+    financial = {"increase_special": [0] * 10 + [50, 0]}
+    membership = {"compare_sets": "pension"}
+    scheme = in_service(
+        tmp_path, "b", slices=slices, financial=financial, membership=membership, **tabs
+    )
+    assert extra(scheme) == approx(expected)
+    traced_extra = trace_member(scheme, "actives", 0, formulas=True).results
+    assert traced_extra["past_gmp_equalisation"] == approx(extra(scheme))
+
+
+def test_exact_age_is_between_the_two_ages(tmp_path):
+    member, financial = MAN | {"DOB": date(1970, 7, 2)}, {"pre_retirement_interest": 5}
+    scheme = deferred(tmp_path, "b", member, {"exact_age": True}, financial=financial)
+    older = 183 / 365
+    assert extra(scheme) == approx(182 * 15 * ((1 - older) / 1.05**10 + older / 1.05**9))
+
+
+def test_section_179_leaves_it_out(tmp_path):
+    top = {"ppf": dict.fromkeys(YIELDS, 0) | {"mortality": "to_80", "spouse_mortality": "to_80"}}
+    top["ppf"] |= {"proportion_married": 0, "age_difference": 3}
+    pups = [{"item": "PEN", "holds_gmp": True, "ppf_period": "pre_97"}]
+    plain, equalised = (
+        value_ppf(deferred(tmp_path, method, top=top, pups=pups)).members
+        for method in ("none", "b")
+    )
+    assert equalised.equals(plain)

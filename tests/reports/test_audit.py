@@ -15,6 +15,7 @@ from superval_gui.reports.audit import write_audit
 from superval_gui.shipped import EXAMPLE_SCHEME
 from tests.builders import build, person
 from tests.engine.test_amounts_at_leaving import STATUTORY, at_leaving, leaver
+from tests.engine.test_equalisation import deferred
 
 CASES = Path(__file__).parents[1] / "cases"
 ON_A_MAC = "/Applications/LibreOffice.app/Contents/MacOS"
@@ -190,3 +191,15 @@ def test_own_terms_stay_live_when_a_pension_is_changed(tmp_path):
     (totals,) = recalculated([path], tmp_path)
     expected = value(scheme(B=1500, PCT=80)).members["past_service"].sum()
     assert totals["Past service"] == pytest.approx(expected, abs=0.005)
+
+
+def test_a_changed_gmp_reaches_the_comparators_pension_year_by_year(tmp_path):
+    """£880 is £980 for a woman, and £1,344 after her late uplift."""
+    path = write(deferred(tmp_path, "b"), "Member 1", tmp_path / "two.xlsx", GMPE0=880)
+    recalculated([path], tmp_path)
+    book = openpyxl.load_workbook(tmp_path / "done" / path.name, data_only=True)
+    rows = [row for sheet in book for row in sheet.values]
+    at = next(at for at, row in enumerate(rows) if "Extra under C2" in row)
+    at_65 = dict(zip(rows[at], next(row for row in rows[at:] if str(row[0]) == "65")))
+    assert at_65["Comparator's GMP"] == pytest.approx(1344)
+    assert at_65["Extra under C2"] == pytest.approx(1344 - 980)

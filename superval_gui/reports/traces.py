@@ -1,8 +1,21 @@
 """A member's trace, and a calculator's working, as grids and text."""
 
+from superval_gui import palette
 from superval_gui.calculators.working import Working
 from superval_gui.engine.tracing.trace import Column, Table, Trace
 from superval_gui.reports.grids import Field, Grid, as_text
+
+DIFFERENCE, DIFFERENCE_TITLE = "Difference", "Comparator's payments less member's"
+
+
+def two_pensions(table: Table) -> list[tuple[Column, str]]:
+    """The two columns to chart, with their colours. A pensioner's are yearly rates, as a part year
+    would look like a fall in the pension."""
+    columns = {each.label: each for each in table.columns}
+    return [
+        (columns.get(f"{whose}'s yearly rate") or columns[f"{whose}'s pension"], colour)
+        for whose, colour in (("Member", palette.MEMBER), ("Comparator", palette.COMPARATOR))
+    ]
 
 
 def unit_of(column: Column) -> str:

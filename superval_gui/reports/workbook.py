@@ -8,6 +8,7 @@ from openpyxl.chart import BarChart, Reference
 from openpyxl.utils import get_column_letter
 
 from superval_gui.analysis.comparison import Comparison
+from superval_gui.analysis.equalisation import Equalisation
 from superval_gui.analysis.ppf import PpfResult
 from superval_gui.analysis.scenarios import Outcome
 from superval_gui.analysis.sensitivities import Sensitivities
@@ -16,7 +17,15 @@ from superval_gui.calculators.run import LoadedCase
 from superval_gui.calculators.working import Working
 from superval_gui.engine.results import Result
 from superval_gui.progress import Progress
-from superval_gui.reports import as_run, expectancies, history, summaries, traces, what_if
+from superval_gui.reports import (
+    as_run,
+    equalisation,
+    expectancies,
+    history,
+    summaries,
+    traces,
+    what_if,
+)
 from superval_gui.reports.grids import Grid, list_of
 from superval_gui.reports.reconciliation import reconciliation_grids
 from superval_gui.reports.sheets import (
@@ -42,6 +51,7 @@ class Extras:
     comparison: Comparison | None = None
     scenarios: list[Outcome] | None = None
     ppf: PpfResult | None = None
+    gmp_equalisation: Equalisation | None = None
 
 
 def write_results(
@@ -83,6 +93,12 @@ def write_results(
         page.grid(what_if.ppf_grid(extras.ppf))
         page.grid(what_if.ppf_totals_grid(extras.ppf))
         long_grid(book, what_if.ppf_members_grid(extras.ppf), footer, rows_in_a_sheet)
+    if extras.gmp_equalisation:
+        _equalisation(
+            Page(book, "GMP equalisation", footer, landscape=False), extras.gmp_equalisation
+        )
+        members = equalisation.members_grid(extras.gmp_equalisation)
+        long_grid(book, members, footer, rows_in_a_sheet)
     Page(book, "Basis", footer).grid(
         as_run.settings_grid(scheme.settings, scheme.sets, scheme.sheets), titled=False
     )
@@ -145,6 +161,15 @@ def _summary(page: Page, result: Result) -> None:
     page.grid(summaries.funding_grid(result))
 
 
+def _equalisation(page: Page, found: Equalisation) -> None:
+    methods = equalisation.methods_grid(found)
+    for grid in (methods, equalisation.sources_grid(found), equalisation.spread_grid(found)):
+        page.grid(grid)
+    page.line(equalisation.members_note(found), QUIET, across=len(methods.fields))
+    for warning in found.warnings:
+        page.line(str(warning), WARNING, across=len(methods.fields))
+
+
 def _mortality(page: Page, top: WithSets, sets: Sets) -> None:
     for grid in (expectancies.sets_grid(top, sets), expectancies.bases_grid(top, sets)):
         if len(grid):
@@ -156,15 +181,14 @@ def _mortality(page: Page, top: WithSets, sets: Sets) -> None:
 def _cash_flows(page: Page, grid: Grid) -> None:
     first = page.grid(grid, titled=False)
     page.line(grid.title, QUIET)
-    if len(grid.fields) <= 3:
+    parts = [each for each in grid.fields if each.colour]
+    if not parts:
         return
     last = first + min(len(grid), 80) - 1
     chart = BarChart(grouping="stacked", overlap=100, gapWidth=30)
-    chart.add_data(
-        Reference(page.sheet, 4, first - 1, len(grid.fields), last), titles_from_data=True
-    )
+    chart.add_data(Reference(page.sheet, 4, first - 1, 3 + len(parts), last), titles_from_data=True)
     chart.set_categories(Reference(page.sheet, 2, first, 2, last))
-    for series, field in zip(chart.series, grid.fields[3:]):
+    for series, field in zip(chart.series, parts):
         series.graphicalProperties.solidFill = field.colour.removeprefix("#").upper()
     chart.title, chart.height, chart.width = grid.title, 11, 21
     chart.x_axis.delete = chart.y_axis.delete = False

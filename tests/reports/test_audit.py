@@ -199,7 +199,10 @@ def test_a_changed_gmp_reaches_the_comparators_pension_year_by_year(tmp_path):
     recalculated([path], tmp_path)
     book = openpyxl.load_workbook(tmp_path / "done" / path.name, data_only=True)
     rows = [row for sheet in book for row in sheet.values]
-    at = next(at for at, row in enumerate(rows) if "Extra under C2" in row)
-    at_65 = dict(zip(rows[at], next(row for row in rows[at:] if str(row[0]) == "65")))
-    assert at_65["Comparator's GMP"] == pytest.approx(1344)
-    assert at_65["Extra under C2"] == pytest.approx(1344 - 980)
+
+    def at_65(label):
+        at = next(at for at, row in enumerate(rows) if row[0] == "Age" and label in row)
+        return next(row for row in rows[at:] if row[0] == "65")[rows[at].index(label)]
+
+    assert at_65("Comparator's GMP") == pytest.approx(1344)
+    assert at_65("Extra under C2") == pytest.approx(1344 - 980)

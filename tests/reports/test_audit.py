@@ -201,7 +201,7 @@ def test_a_changed_gmp_reaches_the_comparators_pension_year_by_year(tmp_path):
     rows = [row for sheet in book for row in sheet.values]
 
     def at_65(label):
-        at = next(at for at, row in enumerate(rows) if row[0] == "Age" and label in row)
+        at = max(at for at, row in enumerate(rows) if row[0] == "Age" and label in row)
         return next(row for row in rows[at:] if row[0] == "65")[rows[at].index(label)]
 
     assert at_65("Comparator's GMP") == pytest.approx(1344)

@@ -112,7 +112,7 @@ def _chart_two_pensions(
     page: Page, row: int, table: Table, columns: dict[str, Reference], ages: Reference
 ) -> None:
     lines, bars = LineChart(), BarChart(gapWidth=30)
-    page.sheet.row_breaks.append(Break(row - 1))
+    page.sheet.row_breaks.append(Break(row - 2))
     for pension, colour in two_pensions(table):
         series = Series(columns[pension.label], title=pension.label)
         series.graphicalProperties.line.solidFill = colour.removeprefix("#").upper()

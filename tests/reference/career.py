@@ -62,8 +62,10 @@ class Career(NamedTuple):
             years = math.floor(years)
         past = self.member.setting(f"financial.past_revaluation_{number}")
         first = left.year + ((retired.month, retired.day) < (left.month, left.day))
+        today = self.member.timeline.valuation_date
+        known = {year: each for year, each in SEPTEMBERS.items() if date(year, 11, 1) <= today}
         growth = math.prod(
-            (SEPTEMBERS[first + n] if past == "statutory" else 1 + past / 100)
+            (known.get(first + n, 1) if past == "statutory" else 1 + past / 100)
             ** float(min(1, years - n))
             for n in range(math.ceil(years))
         )
@@ -96,15 +98,15 @@ class Career(NamedTuple):
         pre88 = start.pre88 * self.gmp_growth("pre88_gmp", day)
         return pre88 + start.post88 * self.gmp_growth("post88_gmp", day)
 
-    def retire(self, excesses, weights, pre88, post88):
-        """From the amounts at leaving. `weights` share out the GMP."""
+    def retire(self, excesses, weights, pre88, post88, pension=math.inf):
+        """From the amounts at leaving. `weights` share out as much GMP as the pension holds."""
         excesses = times(excesses, map(self.revaluation, self.pensions))
         if self.retired >= self.gmp_day:
             nothing = [0] * len(excesses)
             return Start([each * self.factor for each in excesses], nothing, pre88, post88)
         rate = self.member.rate("legislation.revaluation_to_nra")
         growth = rate.factors[0] ** math.floor(self.years(self.left, self.retired))
-        notional = share_out((pre88 + post88) * growth, weights)
+        notional = share_out(min(pre88 + post88, pension) * growth, weights)
         if self.factor >= 1:
             return Start([each * self.factor for each in excesses], notional, pre88, post88)
         reduced = [self.factor * each for each in added(excesses, notional)]
@@ -141,12 +143,16 @@ class Career(NamedTuple):
     def excesses_at_leaving(self, pensions, pre88, post88, day):
         """Found by trial: the greatest that lead to no more than `pensions` on that day."""
         weights = times(pensions, [1 / each for each in self.increases(self.retired, day)])
-        weights = divide(1, weights)
-        shape = times(weights, [1 / self.revaluation(keys) for keys in self.pensions])
+        shares = divide(1, weights)
+        shape = times(shares, [1 / self.revaluation(keys) for keys in self.pensions])
+        if day >= self.gmp_day:
+            # They are matched in total as the GMP starts, since franking then divides them anew.
+            starts = max(self.retired, self.gmp_day)
+            pensions, day = times(weights, self.increases(self.retired, starts)), starts
         low, high = 0, 10 * (sum(pensions) + self.gmp(Start([], [], pre88, post88), day))
         for _ in range(50):
             trial = (low + high) / 2
-            start = self.retire(share_out(trial, shape), weights, pre88, post88)
+            start = self.retire(share_out(trial, shape), shares, pre88, post88)
             if sum(self.in_payment(start, day)[0]) > sum(pensions):
                 high = trial
             else:

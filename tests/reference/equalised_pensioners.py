@@ -81,7 +81,7 @@ def pair_at_retirement(career):
     other = comparator_at_leaving(member, career.born, pension, gmp, joined, career.left)
     careers = career, career._replace(gmp_age=other_gmp_age(member))
     return [
-        (each, each.retire(share_out(max(0, whole - own_gmp), parts), parts, 0, own_gmp))
+        (each, each.retire(share_out(max(0, whole - own_gmp), parts), parts, 0, own_gmp, whole))
         for each, (whole, own_gmp) in zip(careers, [(pension, gmp), other])
     ]
 

@@ -12,10 +12,12 @@ import pytest
 from pytest import approx
 
 from superval_gui import InputError, trace_member, value
+from superval_gui.analysis.ppf import value_ppf
 from superval_gui.engine.equalised import details
 from superval_gui.engine.reuse import Reuse
 from superval_gui.engine.run import PastService
 from tests.builders import active, build, figures, merged, person, table, traced
+from tests.engine.random_options import YIELDS
 
 JOINED, LEFT = date(1990, 5, 17), date(1997, 4, 6)
 MAN = person(55, DJF=JOINED, LD=LEFT, PEN=1000, GMPE0=440)
@@ -99,8 +101,10 @@ def test_amounts_at_the_valuation_date_are_swapped_as_at_leaving(tmp_path):
 def test_a_spouse_has_a_share_of_the_extra(tmp_path):
     """Three years younger, she has three payments after he dies, and half a chance of a fourth."""
     married = {"proportion_married": 0.8, "age_difference": 3}
-    scheme = deferred(tmp_path, "c1", ret_pension={"spouse_percent": 50}, demographic=married)
-    assert extra(scheme) == approx(182 * (15 + 0.8 * 0.5 * 3.5))
+    tabs = {"ret_pension": {"spouse_percent": 50}, "demographic": married}
+    for years in (0, 5):  # Only the member's own instalments are guaranteed.
+        scheme = deferred(tmp_path, "c1", main={"guarantee_years": years}, **tabs)
+        assert extra(scheme) == approx(182 * (15 + 0.8 * 0.5 * 3.5))
 
 
 def test_the_comparators_greater_pension_gives_more_cash(tmp_path):
@@ -115,7 +119,7 @@ def test_pups_that_start_separately_are_each_equalised_from_their_own_age(tmp_pa
         {"item": "EARLY", "holds_gmp": True, "normal_retirement_age": 60},
     ]
     member, apart = MAN | {"PEN": 500, "EARLY": 500}, {"tranches_start": "separately"}
-    assert extra(deferred(tmp_path, "b", member, pups=pups, main=apart)) == approx(91 * 15)
+    assert extra(deferred(tmp_path, "b", member, pups=pups, ret_pension=apart)) == approx(91 * 15)
 
 
 def test_a_grouped_row_is_its_members_together(tmp_path):
@@ -177,3 +181,40 @@ def test_the_trace_has_the_two_pensions_year_by_year(tmp_path):
     assert {label: traced(scheme, 9610, label)[66] for label in at_66} == approx(at_66)
     assert traced(scheme, 9610, "Extra under B")[72] == 0
     assert traced(scheme, 9610, "Extra under C1")[72] == approx(232 - 50 * 1.25**7)
+
+
+@pytest.mark.parametrize(("alternative", "expected"), [(1000, 182 * 14), (9000, 157 * 14)])
+def test_the_comparator_has_the_set_of_slices_that_the_member_has(tmp_path, alternative, expected):
+    """The alternative's excess rises by half before the first of 14 payments: d is 232 − 75."""
+    pre_97 = {"start": "DJF", "latest_finish": LEFT}
+    slices = [
+        pre_97 | {"fixed_pension": 1440},
+        pre_97 | {"fixed_pension": alternative, "slice_set": "alternative", "increase": "special"},
+    ]
+    tabs = {"legislation": {"offset_slices": 1}, "main": {"in_advance": False}}
+    financial = {"increase_special": [0] * 10 + [50, 0]}
+    membership = {"compare_sets": "pension"}
+    scheme = in_service(
+        tmp_path, "b", slices=slices, financial=financial, membership=membership, **tabs
+    )
+    assert extra(scheme) == approx(expected)
+    traced_extra = trace_member(scheme, "actives", 0, formulas=True).results
+    assert traced_extra["past_gmp_equalisation"] == approx(extra(scheme))
+
+
+def test_exact_age_is_between_the_two_ages(tmp_path):
+    member, financial = MAN | {"DOB": date(1970, 7, 2)}, {"pre_retirement_interest": 5}
+    scheme = deferred(tmp_path, "b", member, {"exact_age": True}, financial=financial)
+    older = 183 / 365
+    assert extra(scheme) == approx(182 * 15 * ((1 - older) / 1.05**10 + older / 1.05**9))
+
+
+def test_section_179_leaves_it_out(tmp_path):
+    top = {"ppf": dict.fromkeys(YIELDS, 0) | {"mortality": "to_80", "spouse_mortality": "to_80"}}
+    top["ppf"] |= {"proportion_married": 0, "age_difference": 3}
+    pups = [{"item": "PEN", "holds_gmp": True, "ppf_period": "pre_97"}]
+    plain, equalised = (
+        value_ppf(deferred(tmp_path, method, top=top, pups=pups)).members
+        for method in ("none", "b")
+    )
+    assert equalised.equals(plain)

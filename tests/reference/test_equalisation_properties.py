@@ -16,7 +16,7 @@ from tests.reference.random_leavers import rewrite
 from tests.reference.scheme import MODULES
 from tests.reference.timeline import parse_date
 
-SEEDS = range(950, 953)
+SEEDS = range(951, 954)
 CAUSES = ["past_gmp_equalisation", "past_gmp_arrears"]
 ROUNDING = 1e-6
 

@@ -31,8 +31,10 @@ def twin(member, gmp_age, gmp, **tabs):
 
 
 def slice_share(member, keys):
+    as_born = member.aged(None)
+
     def days(*names):
-        return [member.moment(keys[name], 0).day for name in names if name in keys]
+        return [as_born.moment(keys[name], 0).day for name in names if name in keys]
 
     if "start" not in keys:
         return 0

@@ -78,6 +78,10 @@ class ImprovementName(Kind):
     description = "the name of a set of mortality improvements"
 
 
+class ScenarioName(Kind):
+    description = "the name of a scenario"
+
+
 class Flag(Kind):
     description = "true or false"
 

@@ -21,6 +21,7 @@ NAMED_BY = {
     "mortality_rates": kinds.MortalityName,
     "mortality_improvements": kinds.ImprovementName,
     "salaries": kinds.SalaryName,
+    "scenarios": kinds.ScenarioName,
 }
 LABELS = {"rates": "rate_labels", "tables": "table_labels"}
 
@@ -73,12 +74,13 @@ def _check_still_names(
 
 
 def rates_named(section: Section, key: KeyPath = ()) -> set[str]:
-    """By the settings in effect in a scheme, or in the basis at `key`. Links do not count."""
+    """By the settings in effect in a scheme, or in the basis at `key`. Links do not count, nor
+    does the funding plan, which values no one."""
     return {
         setting.value
         for setting in walk(section, key)
         if setting.relevant
-        and setting.key[0] != "rates"
+        and setting.key[0] not in ("rates", "funding")
         and kinds.names_rate(setting.option.kind, setting.value)
     }
 

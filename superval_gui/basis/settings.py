@@ -9,6 +9,7 @@ from superval_gui.basis.acceptances import Warned, parse_acceptances
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.defaults import TITLE, Defaults, inherited_keys, written_out
 from superval_gui.basis.equalisation import GmpEqualisation
+from superval_gui.basis.funding import Funding
 from superval_gui.basis.kinds import (
     Changes,
     Choice,
@@ -198,6 +199,9 @@ class Settings(WithSets):
         GmpEqualisation, "GMP equalisation", "The method, and how arrears are worked out."
     )
     ppf: Ppf = group(Ppf, "PPF section 179", "The assumptions for a section 179 run.")
+    funding: Funding = group(
+        Funding, "Funding plan", "Maturity, low dependency and the recovery plan."
+    )
     # Like labels, these are not declared as settings, so no fingerprint or comparison sees them.
     accepted_warnings: Annotated[dict[Warned, str], PlainValidator(parse_acceptances)] = Field(
         default_factory=dict

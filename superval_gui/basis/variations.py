@@ -89,8 +89,8 @@ def lists_held_whole(own: Document, scenario: int) -> list[str]:
 def after_edit(own: Document, scenario: int, edited: Document) -> Document:
     """The own document under which the scenario is shown as `edited`.
 
-    The name, the member data and the scenarios belong to the scheme, so edits to them go straight
-    there. An edit to anything else touches this scenario alone.
+    The name, the member data, the scenarios and the funding plan belong to the scheme, so edits to
+    them go straight there. An edit to anything else touches this scenario alone.
     """
     shown = shown_under(own, scenario).document
     touched = [name for name in shown | edited if repr(shown.get(name)) != repr(edited.get(name))]
@@ -114,7 +114,7 @@ def after_edit(own: Document, scenario: int, edited: Document) -> Document:
 
 
 def _is_shared(name: str) -> bool:
-    return name in ("name", "data", "scenarios") or name not in declarations(Settings)
+    return name in ("name", "data", "scenarios", "funding") or name not in declarations(Settings)
 
 
 def _with_all(own: Document, edited: Document, names: list[str]) -> Document:

@@ -36,7 +36,7 @@ def _cell(setting: Setting, labels: Labels, sheet: MemberSheet | None) -> Any:
 def _is_worth_listing(setting: Setting) -> bool:
     """A table's ages and values have their own sheet, and parts not in use are left out."""
     is_unused = setting.key[0] in _OPTIONAL and setting.value in (None, ())
-    if setting.key[0] == "rates":
+    if setting.key[0] in ("rates", "funding"):
         is_unused = setting.value == setting.option.default
     return setting.relevant and setting.key[-1] not in ("first_age", "values") and not is_unused
 
@@ -133,12 +133,13 @@ def tables_grid(sets: Sets, labels: Mapping[str, str] | None = None) -> Grid:
 
 def basis_fingerprint(scheme: Scheme) -> str:
     """SHA-256 of the settings in effect and the figures that they name. Comments, layout,
-    scenarios, the choice of inflation and where the files are kept do not change it."""
+    scenarios, the funding plan, the choice of inflation and where the files are kept do not
+    change it."""
     settings = [
         (setting.key, setting.value)
         for setting in walk(scheme.settings)
         if setting.relevant
-        and setting.key[0] not in ("scenarios", "inflation")
+        and setting.key[0] not in ("scenarios", "inflation", "funding")
         and (setting.key[0] != "statutory" or setting.value)
         and not isinstance(setting.option.kind, kinds.File)
     ]

@@ -25,6 +25,7 @@ PAGES = (
     "assumptions",
     "reconciliation",
     "equalisation",
+    "funding",
     "warnings",
     "fields",
     "data",

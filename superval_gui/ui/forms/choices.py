@@ -105,6 +105,8 @@ def choices_for(draft: Draft, option: Option, key: KeyPath) -> dict[Any, str]:
         return kind.labels
     if isinstance(kind, kinds.SalaryName):
         return {each.name: each.name for each in (basis.salaries if basis else ()) if each.name}
+    if isinstance(kind, kinds.ScenarioName):
+        return {each.name: each.name for each in draft.section(("scenarios",)) if each.name}
     is_rates = isinstance(kind, kinds.MortalityName)
     return {n: n for n in (model.mortality_rates if is_rates else model.mortality_improvements)}
 

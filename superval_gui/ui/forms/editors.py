@@ -24,7 +24,9 @@ from superval_gui.ui.system import ask
 
 BROWSE = "Browse the library…"
 NOT_SHARED = "Not shared"
-_NAMED = kinds.Choice | kinds.SalaryName | kinds.MortalityName | kinds.ImprovementName
+_NAMED = (
+    kinds.Choice | kinds.SalaryName | kinds.MortalityName | kinds.ImprovementName
+) | kinds.ScenarioName
 _SUGGESTED = (
     kinds.Rate | kinds.PastRate | kinds.Table | kinds.Amount | kinds.AgeOrColumn | kinds.Moment
 ) | kinds.DateColumn

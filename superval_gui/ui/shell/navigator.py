@@ -29,6 +29,7 @@ ANALYSES = {
     "scenarios": "Scenarios",
     "ppf": "Section 179",
     "gmp_equalisation": "GMP equalisation",
+    "funding": "Funding",
 }
 WELCOME, ANALYSIS = ("welcome",), ("analysis",)
 

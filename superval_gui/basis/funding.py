@@ -213,7 +213,7 @@ class Funding(Section):
         Flag(),
         False,
         "No outperformance",
-        "Tests that in no year of the recovery plan do the assets earn more than the discount rate.",
+        "Tests that the assets never earn more than the discount rate during the recovery plan.",
     )
     fast_track_stress: float | None = option(
         Number(0.01, 100),

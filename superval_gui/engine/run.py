@@ -63,6 +63,14 @@ class PastService:
         return liability if np.isfinite(liability) else value(scheme, progress).past_service
 
 
+def each_batch(
+    scheme: Scheme, work: Callable[[Batch, int, Progress], T], progress: Progress | None
+) -> list[tuple[str, T]]:
+    """What `work` finds for each batch, with the batch's module."""
+    done = _by_basis(scheme, work, None, progress, _threads_for(scheme, None), None)
+    return [(module, found) for (module, _), each in done.items() for found in each]
+
+
 def _threads_for(scheme: Scheme, chosen: int | None) -> int:
     if chosen is not None and chosen < 1:
         raise ValueError("threads must be at least 1")

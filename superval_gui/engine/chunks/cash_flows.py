@@ -3,7 +3,8 @@
 import numpy as np
 
 from superval_gui.engine.arrays.amounts import Rows
-from superval_gui.engine.lives.benefits import Benefit, Flows
+from superval_gui.engine.lives.benefits import Benefit, DatedFlows, Flows
+from superval_gui.engine.lives.dated import Dated
 
 
 class CashFlows:
@@ -29,3 +30,9 @@ class CashFlows:
         for benefit, units in self._units.items():
             benefit.pay(units, flows)
         return flows.by_year()
+
+    def by_month(self) -> Dated:
+        flows = DatedFlows()
+        for benefit, units in self._units.items():
+            benefit.pay(units, flows)
+        return flows.by_month()

@@ -14,7 +14,7 @@ from superval_gui.problems import InputError, Problem
 
 @kept
 def lump_sum(lives: Lives, start: Start) -> Benefit:
-    return LumpSum(start.year, len(lives))
+    return LumpSum(start, len(lives))
 
 
 @kept

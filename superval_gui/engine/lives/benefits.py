@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from superval_gui.engine.lives.dated import Dated, paid_once
 from superval_gui.engine.lives.indices import HORIZON
+from superval_gui.engine.lives.lives import Start
 from superval_gui.memo import lazy
 
 
@@ -26,6 +28,9 @@ class Payer:
     def flows(self, units: "dict[Benefit, np.ndarray]") -> np.ndarray:
         raise NotImplementedError
 
+    def dated(self, units: "dict[Benefit, np.ndarray]") -> Dated:
+        raise NotImplementedError
+
 
 class Flows:
     """Expected payments in each year, gathered from units of benefits."""
@@ -33,6 +38,9 @@ class Flows:
     def __init__(self) -> None:
         self.lump_sums = np.zeros(HORIZON)
         self._pensions: dict[Payer, dict[Benefit, np.ndarray]] = {}
+
+    def add_lump_sum(self, start: Start, units: np.ndarray) -> None:
+        self.lump_sums += in_years(start.year, units)
 
     def add_pension(self, payer: Payer, benefit: Benefit, units: np.ndarray) -> None:
         held = self._pensions.setdefault(payer, {})
@@ -46,6 +54,20 @@ class Flows:
         return np.array([pensions, self.lump_sums])
 
 
+class DatedFlows(Flows):
+    """The same payments, each in its own month."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._lump_sums = Dated.nothing()
+
+    def add_lump_sum(self, start: Start, units: np.ndarray) -> None:
+        self._lump_sums += paid_once(start.time, units)
+
+    def by_month(self) -> Dated:
+        return sum((payer.dated(units) for payer, units in self._pensions.items()), self._lump_sums)
+
+
 def in_years(year: np.ndarray, cash: np.ndarray) -> np.ndarray:
     """Add up payments by the year that each falls in."""
     if year.shape[-1] == 1:
@@ -56,15 +78,15 @@ def in_years(year: np.ndarray, cash: np.ndarray) -> np.ndarray:
 
 @dataclass(eq=False)
 class LumpSum(Benefit):
-    year: np.ndarray
+    start: Start
     lives: int
 
     @lazy
     def factor(self) -> np.ndarray:
-        return np.ones((len(self.year), self.lives))
+        return np.ones((len(self.start.year), self.lives))
 
     def pay(self, units: np.ndarray, flows: Flows) -> None:
-        flows.lump_sums += in_years(self.year, units)
+        flows.add_lump_sum(self.start, units)
 
 
 @dataclass(eq=False)

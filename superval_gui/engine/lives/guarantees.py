@@ -57,14 +57,22 @@ class _ForYears(Guarantee):
 class _Certain(_ForYears):
     """Instalments from the cut in the first year to the cut in the last."""
 
+    def dated(self) -> Guarantee:
+        return _DatedCertain(self._lives, self._start)
+
+    def _paid(self, term: Term) -> tuple[np.ndarray, np.ndarray]:
+        """Whether each year's late instalments are paid, and whether its early ones are."""
+        after, years = self._after, self._lives.guarantee
+        late = ((after < years) & self._in_term(term))[:, :, None]
+        early = ((after > 0) & (after <= years) & self._in_term(term, early=True))[:, :, None]
+        return late, early
+
     @kept
     def payments(self, term: Term) -> Singles:
         if term == FROM_SPA:
             whole, paid = self.payments(FOR_LIFE), np.asarray(self._in_term(term))[:, :, None]
             return Singles(self._year, whole.cash * paid, whole.present * paid)
-        after, years = self._after, self._lives.guarantee
-        late = ((after < years) & self._in_term(term))[:, :, None]
-        early = ((after > 0) & (after <= years) & self._in_term(term, early=True))[:, :, None]
+        late, early = self._paid(term)
 
         def instalments(weights: Weights) -> np.ndarray:
             whole = weights.whole.sum(axis=2)[self._year].swapaxes(2, 3)
@@ -77,6 +85,33 @@ class _Certain(_ForYears):
         return Singles(self._year, instalments(timing.cash), instalments(timing.present))
 
 
+class _DatedCertain(_Certain):
+    @kept
+    def payments(self, term: Term) -> Singles:
+        timing = schedule(self._lives, self._start.mid_year, self._start.mid_year)
+        late, early = self._paid(term)
+        # Each has the axes (years after the start, instalments, starts, kinds, lives).
+        paid = np.where(timing.is_early[:, None, None, None], early[:, None], late[:, None])
+        month = np.moveaxis(timing.months[self._year], 3, 1)
+        cash, present = (
+            (sizes[self._year] / len(timing.ticks)).transpose(0, 4, 1, 3, 2) * paid
+            for sizes in (timing.sizes, timing.present_sizes)
+        )
+        timed = present * (month / 12)[:, :, :, None]
+        return Singles(*(np.concatenate(list(each)) for each in (month, cash, timed)))
+
+
+class _DatedOnDeath(Guarantee):
+    def __init__(self, yearly: Guarantee) -> None:
+        super().__init__()
+        self._yearly = yearly
+
+    @kept
+    def payments(self, term: Term) -> Singles:
+        paid = self._yearly.payments(term)
+        return Singles(12 * paid.year + 6, paid.cash, paid.present * (paid.year + 0.5)[:, :, None])
+
+
 class _BalanceOnDeath(_ForYears):
     """The years of guarantee left at death, at the rate of pension then, as one sum."""
 
@@ -86,6 +121,9 @@ class _BalanceOnDeath(_ForYears):
         self._dying = at_year(survivors, self._year) - at_year(survivors, self._year + 1)
         self._dying *= np.where((self._after == 0) & start.mid_year, 0.5, 1)
         self._dying *= lives.per_survivor(role, start)
+
+    def dated(self) -> Guarantee:
+        return _DatedOnDeath(self)
 
     @kept
     def payments(self, term: Term) -> Singles:

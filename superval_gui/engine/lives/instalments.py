@@ -28,10 +28,37 @@ class Weights:
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """The weights that give the instalments' present value, and those that give their cash."""
+    """`sizes` and their `present_sizes` are (years, kinds of increase, instalments). `shares` is
+    (instalments, chances). `ticks` and `is_early` are by instalment."""
 
-    present: Weights
-    cash: Weights
+    sizes: np.ndarray
+    present_sizes: np.ndarray
+    shares: np.ndarray
+    ticks: np.ndarray
+    is_early: np.ndarray
+
+    @lazy
+    def present(self) -> Weights:
+        return self._weights(self.present_sizes)
+
+    @lazy
+    def cash(self) -> Weights:
+        return self._weights(self.sizes)
+
+    @lazy
+    def months(self) -> np.ndarray:
+        """(years, instalments): the time of each, in months."""
+        return np.asarray(12 * np.arange(HORIZON)[:, None] + 6 * self.ticks // len(self.ticks))
+
+    @lazy
+    def timed(self) -> Weights:
+        """Each instalment's present value times its time."""
+        return self._weights(self.present_sizes * (self.months / 12)[:, None])
+
+    def _weights(self, paid: np.ndarray) -> Weights:
+        flat, shape, early = paid.reshape(-1, len(self.ticks)), (*paid.shape[:2], -1), self.is_early
+        before_cut = (flat @ (self.shares * early[:, None])).reshape(shape) if early.any() else None
+        return Weights((flat @ self.shares).reshape(shape), before_cut)
 
 
 @lru_cache(maxsize=256)
@@ -78,13 +105,7 @@ def schedule_of(
     early = _before(ticks, per_year if cut_mid_year else 0, in_advance)
     cash = np.stack([_instalments(per_year, paid_mid_year, each) for each in increases], axis=1)
     present = cash / _instalments(per_year, paid_mid_year, interest)[:, None]
-
-    def weights(paid: np.ndarray) -> Weights:
-        flat, shape = paid.reshape(-1, per_year), (*paid.shape[:2], -1)
-        before_cut = (flat @ (shares * early[:, None])).reshape(shape) if early.any() else None
-        return Weights((flat @ shares).reshape(shape), before_cut)
-
-    return Schedule(weights(present), weights(cash))
+    return Schedule(cash, present, shares, ticks, early)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,14 +129,19 @@ class Stream(Keeper):
         super().__init__()
         self._schedule, self._chances = schedule, chances
         self._years, _, self._lives = chances.shape
+        self._valuing = schedule.present
 
     @property
     def chances(self) -> np.ndarray:
         return self._chances
 
+    @property
+    def schedule(self) -> Schedule:
+        return self._schedule
+
     @kept
     def value_over(self, span: Span) -> np.ndarray:
-        weights = self._schedule.present
+        weights = self._valuing
         value = product(self._by_kind, self._within(span))
         for year, sign in self._ends(span) if weights.early is not None else ():
             value += sign * self._early_part(weights, year)
@@ -132,7 +158,7 @@ class Stream(Keeper):
 
     @lazy
     def _by_kind(self) -> np.ndarray:
-        whole = self._schedule.present.whole[: self._years]
+        whole = self._valuing.whole[: self._years]
         return whole.transpose(1, 0, 2).reshape(whole.shape[1], -1)
 
     @kept
@@ -159,7 +185,7 @@ class Stream(Keeper):
     @kept
     def value_from_each(self, first: int, count: int) -> np.ndarray:
         """From the cut in each of `count` years."""
-        weights, head = self._schedule.present, slice(first, first + count)
+        weights, head = self._valuing, slice(first, first + count)
         tail = self._chances[head.stop :].reshape(-1, self._lives)
         value = total_onward(weights.whole[head] @ self._chances[head])[:-1]
         value += product(self._by_kind[:, -len(tail) :], tail)

@@ -9,6 +9,7 @@ from enum import StrEnum
 import numpy as np
 
 from superval_gui.engine.lives.benefits import Benefit, Flows, Payer, in_years
+from superval_gui.engine.lives.dated import MONTHS, Dated, DatedStream, in_months
 from superval_gui.engine.lives.indices import HORIZON
 from superval_gui.engine.lives.instalments import Span, Stream
 from superval_gui.engine.lives.lives import Lives, Start
@@ -41,6 +42,10 @@ class Guarantee(Keeper):
         """For FOR_LIFE, FROM_SPA or an age."""
         raise NotImplementedError
 
+    def dated(self) -> "Guarantee":
+        """The same, with months for years, and with each present value times its time."""
+        raise NotImplementedError
+
 
 class PensionSums(Keeper, Payer):
     """Each of `runs` is a stream, and its scale as (starts, lives). They begin `delay` years after
@@ -57,7 +62,7 @@ class PensionSums(Keeper, Payer):
         super().__init__()
         self._lives, self._start, self._guarantee = lives, start, guarantee
         self._runs = [(stream, scale[:, None]) for stream, scale in runs]
-        self._first = start.year + delay
+        self._delay, self._first = delay, start.year + delay
         self._increases = lives.assumptions.distinct_increases
 
     @property
@@ -127,12 +132,30 @@ class PensionSums(Keeper, Payer):
             None if isinstance(term, Period) else np.maximum(term - self._lives.age, first),
         )
 
-    def flows(self, units: dict[Benefit, np.ndarray]) -> np.ndarray:
-        flows, by_term = np.zeros(HORIZON), self._by_term(units)
+    def dated(self, units: dict[Benefit, np.ndarray]) -> Dated:
+        """The same sums over dated streams give cash by month, and values weighted by time."""
+        runs: list[tuple[Stream, np.ndarray]] = [
+            (DatedStream(stream), scale[:, 0]) for stream, scale in self._runs
+        ]
+        guarantee = self._guarantee.dated() if self._guarantee else None
+        by_month = PensionSums(self._lives, self._start, runs, self._delay, guarantee)
+        value, timed = np.zeros((2, len(self._start.year), len(self._lives)))
+        for annuity, held in units.items():
+            assert isinstance(annuity, _Annuity)
+            value += held * annuity.factor
+            timed += held * by_month.factors(annuity.term)[:, annuity.kind]
+        start = 12 * self._start.time
+        return Dated(
+            by_month.flows(units, MONTHS), in_months(start, value), in_months(start, timed)
+        )
+
+    def flows(self, units: dict[Benefit, np.ndarray], periods: int = HORIZON) -> np.ndarray:
+        flows, by_term = np.zeros(periods), self._by_term(units)
         for term, held in by_term.items() if self._guarantee else ():
             assert self._guarantee is not None
             singles = self._guarantee.payments(term)
-            flows += in_years(singles.year, np.einsum("gskl,skl->gsl", singles.cash, held))
+            paid = in_years(singles.year, np.einsum("gskl,skl->gsl", singles.cash, held))
+            flows[: len(paid)] += paid
         if FROM_SPA in by_term and (self._start.mid_year or not self._waits.any()):
             # Those that begin after SPA are simply for life.
             from_spa = by_term.pop(FROM_SPA)

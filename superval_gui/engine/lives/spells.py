@@ -13,6 +13,7 @@ import numpy as np
 
 from superval_gui.engine.arrays.by_year import accumulate, total_onward
 from superval_gui.engine.lives.benefits import Benefit, Flows, Payer
+from superval_gui.engine.lives.dated import MONTHS, Dated, in_months
 from superval_gui.engine.lives.guarantees import years_certain
 from superval_gui.engine.lives.indices import HORIZON, Index
 from superval_gui.engine.lives.instalments import chance_weights
@@ -63,13 +64,16 @@ def _sizes(days: Paydays) -> np.ndarray:
 
 @lru_cache(maxsize=128)
 def _weights(
-    days: Paydays, interest: Index | None, by_halves: bool
+    days: Paydays, interest: Index | None, by_halves: bool, timed: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
     """For each whole year, and for the part of its year before each instalment. Both are
-    (…, kinds of increase, chances). With no interest they give cash."""
+    (…, kinds of increase, chances). With no interest they give cash. If `timed`, each instalment
+    is multiplied by its time."""
     sizes = days.sizes
     if interest is not None:
         sizes = sizes / interest.at_any(days.time(np.arange(len(sizes))))[:, None]
+    if timed:
+        sizes = sizes * days.time(np.arange(len(sizes)))[:, None]
     chances = chance_weights(days.ticks, days.in_advance, by_halves)
     each = sizes.reshape(HORIZON, days.per_year, -1, 1) * chances[:, None]
     so_far = each.cumsum(axis=1)
@@ -164,15 +168,18 @@ class InSpells(Benefit, Payer):
 
     @lazy
     def factor(self) -> np.ndarray:
+        return self._value(timed=False)
+
+    def _value(self, timed: bool) -> np.ndarray:
         interest, value = self.lives.assumptions.post_retirement_interest, np.zeros(len(self.start))
         for run in self._runs:
-            whole, before = _weights(self.days, interest, run.chances.shape[1] == 4)
+            whole, before = _weights(self.days, interest, run.chances.shape[1] == 4, timed)
             onward = total_onward(whole[: len(run.chances)] @ run.chances)
             for sign, year, early in self._ends(run, before):
                 for_life = np.einsum("sk,sk->s", onward[year, :, run.life], run.amounts) - early
                 value += sign * np.bincount(run.row, for_life, len(value))
-        for row, _, amount in self._on_death(present=True):
-            value += np.bincount(row, amount, len(value))
+        for row, year, amount in self._on_death(present=True):
+            value += np.bincount(row, amount * (year + 0.5) if timed else amount, len(value))
         return np.asarray(value * interest.at(self.start))[None]
 
     def pay(self, units: np.ndarray, flows: Flows) -> None:
@@ -195,3 +202,36 @@ class InSpells(Benefit, Payer):
         for row, year, amount in self._on_death(present=False):
             flows += np.bincount(year, amount * held[row], HORIZON)
         return flows
+
+    def dated(self, units: dict[Benefit, np.ndarray]) -> Dated:
+        cash, held, start = np.zeros(MONTHS), units[self][0], 12 * self.start
+        for run in self._runs:
+            paid = _by_instalment(
+                self.days, run._replace(amounts=run.amounts * held[run.row, None])
+            )
+            cash += in_months(12 * self.days.time(np.arange(len(paid))), paid)
+        for row, year, amount in self._on_death(present=False):
+            cash += in_months(12 * year + 6, amount * held[row])
+        value, timed = held * self.factor[0], held * self._value(timed=True)[0]
+        return Dated(cash, in_months(start, value), in_months(start, timed))
+
+
+def _by_instalment(days: Paydays, run: _Run) -> np.ndarray:
+    """A change in the amount counts for all of its year, less the instalments before it."""
+    (years, chances, lives), kinds = run.chances.shape, run.amounts.shape[1]
+    count = years * days.per_year
+    changes, at_instalment = np.zeros((years, kinds, lives)), np.zeros((count, kinds, chances))
+    for sign, instalment in ((1, run.first), (-1, run.end)):
+        year = instalment // days.per_year
+        alive = run.chances[year, :, run.life]
+        for kind, amounts in enumerate(sign * run.amounts.T):
+            added = np.bincount(year * lives + run.life, amounts, years * lives)
+            changes[:, kind] += added.reshape(years, lives)
+            for at, chance in enumerate(alive.T):
+                at_instalment[:, kind, at] += np.bincount(instalment, amounts * chance, count)
+    in_force = accumulate(np.add, changes, np.empty(changes.shape)) @ run.chances.swapaxes(1, 2)
+    so_far = at_instalment.reshape(years, days.per_year, kinds, chances).cumsum(axis=1)
+    paying = in_force[:, None] - (so_far[:, -1:] - so_far)
+    shares = chance_weights(days.ticks, days.in_advance, chances == 4)
+    sizes = days.sizes[:count].reshape(years, days.per_year, kinds)
+    return np.asarray(np.einsum("yikc,yik,ic->yi", paying, sizes, shares).ravel())

@@ -1,0 +1,108 @@
+"""Expected payments by month, and what those still to come are worth at any time."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from superval_gui.engine.arrays.by_year import total_onward
+from superval_gui.engine.batches import chunks_to_equalise
+from superval_gui.engine.chunks.batch import Batch
+from superval_gui.engine.chunks.cash_flows import CashFlows
+from superval_gui.engine.chunks.chunk import chunks
+from superval_gui.engine.chunks.ledger import Ledger
+from superval_gui.engine.lives.dated import MONTHS, Dated
+from superval_gui.engine.lives.indices import HORIZON, Index
+from superval_gui.engine.lives.lives import Lives
+from superval_gui.engine.rules.actives import value_exits
+from superval_gui.engine.rules.deferreds import value_deferreds
+from superval_gui.engine.rules.equalising.valuing import equalise
+from superval_gui.engine.rules.pensioners import value_pensioners
+from superval_gui.memo import lazy
+from superval_gui.progress import Progress
+
+TIMES = np.arange(MONTHS) / 12
+# In months. A time such as 1 + 7/12 must not miss its payment by rounding.
+_ROUNDING = 1e-9
+
+
+def first_month(times: np.ndarray | float) -> np.ndarray:
+    """The first month that is at or after each time."""
+    return np.asarray(np.clip(np.ceil(12 * times - _ROUNDING), 0, MONTHS).astype(np.int64))
+
+
+@dataclass(frozen=True, eq=False)
+class RunOff:
+    """Payments that share their rates of interest `before` and `after` retirement."""
+
+    before: Index
+    after: Index
+    dated: Dated
+
+    @lazy
+    def _onward(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Sums from each month on, as (months, 2): plain, then weighted by time. They are of the
+        payments, and of the benefits that start at each of the two rates."""
+        dated, after = self.dated, self.after.at_any(TIMES)[:, None]
+        cash = np.stack([dated.cash, dated.cash * TIMES], axis=1)
+        starting = np.stack([dated.starting, dated.timed], axis=1)
+        return (
+            total_onward(cash / after),
+            total_onward(starting / after),
+            total_onward(starting / self.before.at_any(TIMES)[:, None]),
+        )
+
+    def worth(self, times: np.ndarray, since: np.ndarray) -> np.ndarray:
+        """(…, 2): the value at each time of the payments from `since` on, and that value with each
+        payment multiplied by its time."""
+        payments, waiting, deferred = self._onward
+        times, month = np.minimum(times, HORIZON), first_month(times)
+        in_payment = payments[first_month(since)] - waiting[month]
+        return np.asarray(
+            self.after.at_any(times)[..., None] * in_payment
+            + self.before.at_any(times)[..., None] * deferred[month]
+        )
+
+
+def merged(run_offs: Iterable[RunOff]) -> tuple[RunOff, ...]:
+    """One for each pair of rates."""
+    found: dict[tuple[Index, Index], Dated] = {}
+    for each in run_offs:
+        rates = each.before, each.after
+        found[rates] = found[rates] + each.dated if rates in found else each.dated
+    return tuple(RunOff(*rates, dated) for rates, dated in found.items())
+
+
+def run_off_batch(accrual_years: int, batch: Batch, cells: int, progress: Progress) -> list[RunOff]:
+    """For past service, and then for each further year in which anyone is in service."""
+    assumptions, lives = batch.assumptions, Lives(batch.assumptions, batch.traits)
+    module, after = assumptions.module, assumptions.post_retirement_interest
+    before = after
+    if module != "pensioners":
+        before = assumptions.index(assumptions.basis.financial.pre_retirement_interest)
+    # Service runs to the birthday at NRA, which may be in the year after the last exit.
+    years = min(accrual_years, lives.working_years + 1) if module == "actives" else 0
+    by_cut, extra = [CashFlows() for _ in range(years + 1)], CashFlows()
+    for chunk in chunks(batch, lives, cells):
+        for cut, flows in enumerate(by_cut):
+            progress.check()
+            _pay(Ledger(chunk, flows), float(cut))
+        chunk.forget()
+    for _, chunk in chunks_to_equalise(batch, cells):
+        progress.check()
+        equalise(chunk, extra)
+    totals = [flows.by_month() for flows in by_cut]
+    found = [totals[0] + extra.by_month(), *(b - a for a, b in pairwise(totals))]
+    lives.forget()
+    return [RunOff(before, after, dated) for dated in found]
+
+
+def _pay(ledger: Ledger, cut: float) -> None:
+    module = ledger.chunk.assumptions.module
+    if module == "actives":
+        value_exits(ledger, cut)
+    elif module == "deferreds":
+        value_deferreds(ledger)
+    else:
+        value_pensioners(ledger)

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from superval_gui.engine.projection import Projection, Returns, Times, growth
+from superval_gui.engine.run_off import ROUNDING
 
 # Each is a time and an amount. An expense is a negative amount.
 Contributions = Iterable[tuple[float, float]]
-# A contribution at 1 + 7/12 must not miss that time by rounding.
-_ROUNDING = 1e-10
 
 
 def present_value(contributions: Contributions, returns: Returns) -> float:
@@ -38,7 +37,7 @@ def assets_at(
         contributions = [*contributions, *((year + 0.5, cost) for year, cost in costs)]
     times, amounts = _columns(contributions)
     so_far = np.append(0, np.cumsum(amounts / growth(returns, times)))
-    received = so_far[times.searchsorted(np.asarray(t) + _ROUNDING)]
+    received = so_far[times.searchsorted(np.asarray(t) + ROUNDING)]
     return (opening + received) * growth(returns, t) - projection.paid_with_interest(0, t, returns)
 
 

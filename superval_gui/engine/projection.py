@@ -12,10 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from superval_gui.engine.lives.dated import MONTHS
 from superval_gui.engine.lives.indices import HORIZON
 from superval_gui.engine.run import each_batch, value
-from superval_gui.engine.run_off import TIMES, RunOff, first_month, merged, run_off_batch
+from superval_gui.engine.run_off import ROUNDING, RunOff, merged, run_off_batch
 from superval_gui.memo import lazy
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
@@ -57,16 +56,15 @@ class Projection:
         return np.where(is_left, np.maximum(mean - t, 0), 0.0)[()]
 
     @lazy
-    def monthly_payments(self) -> np.ndarray:
-        """Item m is paid exactly at time m / 12. There are 12 for each of the `years`."""
-        counted = self.past + (sum(self.accruing, ()) if self.counts_accrual else ())
-        cash = sum((each.dated.cash for each in counted), np.zeros(MONTHS))
-        return cash[: 12 * (max(np.flatnonzero(cash)[-1:], default=-1) // 12 + 1)]
+    def dated_payments(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each time at which something is paid, in order, and the amount."""
+        return _dated(self.past + (sum(self.accruing, ()) if self.counts_accrual else ()))
 
     @lazy
     def payments(self) -> np.ndarray:
         """Item k is paid from time k up to k + 1, as in `Result.cashflows`."""
-        return np.asarray(self.monthly_payments.reshape(-1, 12).sum(axis=1))
+        times, cash = self.dated_payments
+        return np.bincount(times.astype(np.int64), cash).astype(float)
 
     @property
     def years(self) -> int:
@@ -79,11 +77,11 @@ class Projection:
 
     def paid_with_interest(self, t0: Times, t1: Times, returns: Returns) -> Any:
         """Those payments, each accumulated from its own time to t1."""
-        cash, start, end = self.monthly_payments, _checked(t0), _checked(t1)
+        (times, cash), start, end = self.dated_payments, _checked(t0), _checked(t1)
         if (end < start).any():
             raise ValueError("a period cannot end before it starts")
-        so_far = np.append(0, np.cumsum(cash / growth(returns, TIMES[: len(cash)])))
-        before, by_end = (so_far.take(first_month(each), mode="clip") for each in (start, end))
+        so_far = np.append(0, np.cumsum(cash / growth(returns, times)))
+        before, by_end = (so_far[times.searchsorted(each - ROUNDING)] for each in (start, end))
         return ((by_end - before) * growth(returns, end))[()]
 
     @lazy
@@ -92,22 +90,19 @@ class Projection:
         the year's payments at their own times, grows to L(k + 1)."""
         if not self.years:
             return self._last_rate(np.zeros(1))
-        year = np.arange(self.years, dtype=float)
-        opening = self.liability(year)
-        due = np.column_stack([self.monthly_payments.reshape(-1, 12), self.liability(year + 1)])
-        if self.counts_accrual:
-            costs = self.cost_of_accrual[: self.years]
-            due[: len(costs), 6] -= costs
-        # Only what is left after the year's first day earns interest.
-        earns = np.abs(due[:, 1:]).sum(axis=1) > np.maximum(1e-9 * opening, self._dust)
-        rates = self._last_rate(year)
-        due, opening, force = due[earns], opening[earns], np.log1p(rates[earns] / 100)
-        term = np.arange(13) / 12
+        years, (times, cash) = np.arange(self.years), self.dated_payments
+        costs = self.cost_of_accrual[: self.years] if self.counts_accrual else np.zeros(0)
+        year = np.concatenate([times.astype(np.int64), years, years[: len(costs)]])
+        term = np.concatenate([times % 1, np.ones(self.years), np.full(len(costs), 0.5)])
+        due = np.concatenate([cash, self.liability(years + 1), -costs])
+        opening, force = self.liability(years), np.log1p(self._last_rate(years) / 100)
+        # Only what is left after the year's first day can show a rate.
+        earns = np.bincount(year, due * term) > np.maximum(1e-9 * opening, self._dust)
         for _ in range(12):  # Newton's method, which has settled after about four.
-            present = due * np.exp(-force[:, None] * term)
-            force += (present.sum(axis=1) - opening) / (present @ term)
-        rates[earns] = 100 * np.expm1(force)
-        return rates
+            present = due * np.exp(-force[year] * term)
+            gap, slope = np.bincount(year, present) - opening, np.bincount(year, present * term)
+            force[earns] += gap[earns] / slope[earns]
+        return np.asarray(100 * np.expm1(force))
 
     @lazy
     def including_accrual(self) -> "Projection":
@@ -122,8 +117,8 @@ class Projection:
     @lazy
     def accrual_payments(self) -> np.ndarray:
         """What accrual adds to each year's payments, for `including_accrual.years`."""
-        cash = sum((each.dated.cash for each in sum(self.accruing, ())), np.zeros(MONTHS))
-        return np.asarray(cash.reshape(-1, 12).sum(axis=1)[: self.including_accrual.years])
+        (times, cash), years = _dated(sum(self.accruing, ())), self.including_accrual.years
+        return np.bincount(times.astype(np.int64), cash, years)[:years].astype(float)
 
     @lazy
     def cost_of_accrual(self) -> np.ndarray:
@@ -154,7 +149,7 @@ class Projection:
         """The post-retirement rate of those who are paid last."""
         if not self.past:
             return np.zeros(len(year))
-        last = max(self.past, key=lambda each: np.flatnonzero(each.dated.cash).max(initial=0))
+        last = max(self.past, key=lambda each: _dated((each,))[0].max(initial=0))
         year = np.minimum(year, HORIZON - 1)
         return np.asarray(100 * (last.after.growth(year, year + 1) - 1))
 
@@ -164,6 +159,13 @@ def _checked(t: Times) -> np.ndarray:
     if not (times >= 0).all():
         raise ValueError("a projection has no times before the valuation date")
     return times
+
+
+def _dated(run_offs: tuple[RunOff, ...]) -> tuple[np.ndarray, np.ndarray]:
+    times = np.concatenate([np.zeros(0), *(each.dated.times for each in run_offs)])
+    cash = np.concatenate([np.zeros(0), *(each.dated.cash for each in run_offs)])
+    times, place = np.unique(times[cash != 0], return_inverse=True)
+    return times, np.bincount(place, cash[cash != 0]).astype(float)
 
 
 def _worth(run_offs: tuple[RunOff, ...], times: np.ndarray, since: np.ndarray) -> np.ndarray:

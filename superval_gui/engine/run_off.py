@@ -1,4 +1,4 @@
-"""Expected payments by month, and what those still to come are worth at any time."""
+"""Expected payments at their times, and what those still to come are worth at any time."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from superval_gui.engine.chunks.batch import Batch
 from superval_gui.engine.chunks.cash_flows import CashFlows
 from superval_gui.engine.chunks.chunk import chunks
 from superval_gui.engine.chunks.ledger import Ledger
-from superval_gui.engine.lives.dated import MONTHS, Dated
+from superval_gui.engine.lives.dated import Dated
 from superval_gui.engine.lives.indices import HORIZON, Index
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.rules.actives import value_exits
@@ -22,56 +22,56 @@ from superval_gui.engine.rules.pensioners import value_pensioners
 from superval_gui.memo import lazy
 from superval_gui.progress import Progress
 
-TIMES = np.arange(MONTHS) / 12
-# In months. A time such as 1 + 7/12 must not miss its payment by rounding.
-_ROUNDING = 1e-9
-
-
-def first_month(times: np.ndarray | float) -> np.ndarray:
-    """The first month that is at or after each time."""
-    return np.asarray(np.clip(np.ceil(12 * times - _ROUNDING), 0, MONTHS).astype(np.int64))
+# In years. A time such as 1 + 7/12 must not miss its payment by rounding.
+ROUNDING = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
 class RunOff:
-    """Payments that share their rates of interest `before` and `after` retirement."""
+    """Payments that share their frequency, and their interest `before` and `after` retirement."""
 
     before: Index
     after: Index
     dated: Dated
 
     @lazy
+    def _times(self) -> np.ndarray:
+        return self.dated.times
+
+    @lazy
     def _onward(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Sums from each month on, as (months, 2): plain, then weighted by time. They are of the
+        """Sums from each step on, as (steps, 2): plain, then weighted by time. They are of the
         payments, and of the benefits that start at each of the two rates."""
-        dated, after = self.dated, self.after.at_any(TIMES)[:, None]
-        cash = np.stack([dated.cash, dated.cash * TIMES], axis=1)
+        dated, times = self.dated, self._times
+        after = self.after.at_any(times)[:, None]
+        cash = np.stack([dated.cash, dated.cash * times], axis=1)
         starting = np.stack([dated.starting, dated.timed], axis=1)
         return (
             total_onward(cash / after),
             total_onward(starting / after),
-            total_onward(starting / self.before.at_any(TIMES)[:, None]),
+            total_onward(starting / self.before.at_any(times)[:, None]),
         )
 
     def worth(self, times: np.ndarray, since: np.ndarray) -> np.ndarray:
         """(…, 2): the value at each time of the payments from `since` on, and that value with each
         payment multiplied by its time."""
         payments, waiting, deferred = self._onward
-        times, month = np.minimum(times, HORIZON), first_month(times)
-        in_payment = payments[first_month(since)] - waiting[month]
+        first, now = (self._times.searchsorted(each - ROUNDING) for each in (since, times))
+        times = np.minimum(times, HORIZON)
+        in_payment = payments[first] - waiting[now]
         return np.asarray(
             self.after.at_any(times)[..., None] * in_payment
-            + self.before.at_any(times)[..., None] * deferred[month]
+            + self.before.at_any(times)[..., None] * deferred[now]
         )
 
 
 def merged(run_offs: Iterable[RunOff]) -> tuple[RunOff, ...]:
-    """One for each pair of rates."""
-    found: dict[tuple[Index, Index], Dated] = {}
+    """One for each pair of rates and frequency."""
+    found: dict[tuple[Index, Index, int], Dated] = {}
     for each in run_offs:
-        rates = each.before, each.after
-        found[rates] = found[rates] + each.dated if rates in found else each.dated
-    return tuple(RunOff(*rates, dated) for rates, dated in found.items())
+        key = each.before, each.after, len(each.dated.cash)
+        found[key] = found[key] + each.dated if key in found else each.dated
+    return tuple(RunOff(before, after, dated) for (before, after, _), dated in found.items())
 
 
 def run_off_batch(accrual_years: int, batch: Batch, cells: int, progress: Progress) -> list[RunOff]:
@@ -92,8 +92,9 @@ def run_off_batch(accrual_years: int, batch: Batch, cells: int, progress: Progre
     for _, chunk in chunks_to_equalise(batch, cells):
         progress.check()
         equalise(chunk, extra)
-    totals = [flows.by_month() for flows in by_cut]
-    found = [totals[0] + extra.by_month(), *(b - a for a, b in pairwise(totals))]
+    per_year = assumptions.basis.main.payments_per_year
+    totals = [flows.dated(per_year) for flows in by_cut]
+    found = [totals[0] + extra.dated(per_year), *(b - a for a, b in pairwise(totals))]
     lives.forget()
     return [RunOff(before, after, dated) for dated in found]
 

@@ -116,6 +116,11 @@ def equalised(folder, plain):
     peak_memory(folder, "Peak memory to load and equalise them", path)
 
 
+def projected(folder, plain):
+    times = medians(folder, ("project", plain), ("value", plain))
+    ratio("`typical`, 100,000 members, projected to the last payment, beside valuing", *times, 3)
+
+
 def repeated_members(folder):
     """pandas parses each distinct date once, so a few members repeated is its best case."""
     path = write_repeated(folder / "repeated", 100_000)
@@ -177,6 +182,7 @@ def main():
         example(folder)
         plain = hundred_thousand(folder)
         equalised(folder, plain)
+        projected(folder, plain)
         repeated_members(folder)
         if not options.quick:
             million(folder, plain)

@@ -10,10 +10,13 @@ import time
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from superval_gui import load_scheme, value
+from superval_gui.analysis.assets import assets_at
 from superval_gui.analysis.sensitivities import sensitivities
+from superval_gui.engine.projection import project
 from tests.benchmarks.population import SHARES
 
 
@@ -34,7 +37,14 @@ def heavylight(path):
     return partial(value_with_heavylight, read_with_pandas(path)["pensioners"])
 
 
+def whole_projection(scheme):
+    projection = project(scheme)
+    years = np.arange(projection.years + 1)
+    return projection.liability(years), projection.duration(years), assets_at(projection, 0, years)
+
+
 JOBS = {
+    "project": lambda path: partial(whole_projection, load_scheme(path)),
     "value": lambda path: partial(value, load_scheme(path)),
     "one-thread": lambda path: partial(value, load_scheme(path), threads=1),
     "two-threads": lambda path: partial(value, load_scheme(path), threads=2),

@@ -1,6 +1,7 @@
 """The instalments of pensions (method section 3), and the ledger that discounts them."""
 
 import math
+from collections import defaultdict
 from functools import lru_cache
 
 import numpy as np
@@ -75,6 +76,7 @@ class Ledger:
         self.member = member
         self.values = dict.fromkeys(CAUSES, 0.0)
         self.payments = np.zeros(len(TIMES))
+        self.by_start = defaultdict(lambda: np.zeros(len(TIMES)))
         self.before_retirement = member.rate("financial.pre_retirement_interest")
         self.after_retirement = member.rate("financial.post_retirement_interest")
 
@@ -84,18 +86,32 @@ class Ledger:
 
     def include(self, other):
         self.payments += other.payments
+        for start, payments in other.by_start.items():
+            self.by_start[start] += payments
         for cause, value in other.values.items():
             self.values[cause] += value
 
     def lump_sum(self, cause, time, expected_amount):
         self.values[cause] += float(expected_amount / self.before_retirement.index(time))
         self.payments[month(time)] += expected_amount
+        self.by_start[time][month(time)] += expected_amount
 
     def pension(self, cause, start, expected_payments):
         discount = self.after_retirement.index(start) / self.after_retirement.monthly_index
         value_at_start = (expected_payments * discount).sum()
         self.values[cause] += float(value_at_start / self.before_retirement.index(start))
         self.payments += expected_payments
+        self.by_start[start] += expected_payments
+
+    def worth_at(self, time):
+        """The value then of the payments from then on, and the same weighted by their terms."""
+        values = np.zeros(len(TIMES))
+        for start, payments in self.by_start.items():
+            retired = max(start, time)
+            discount = self.after_retirement.index(retired) / self.after_retirement.monthly_index
+            values += payments * discount / self.before_retirement.growth(time, retired)
+        values *= time <= TIMES
+        return values.sum(), values @ (TIMES - time)
 
     def retirement(self, cause, award, chance, cash, pensions):
         self.lump_sum("retirement_cash", award.retired, chance * cash)

@@ -26,12 +26,31 @@ def value_scheme(path):
     return {"members": members, "cashflows": np.trim_zeros(cashflows, "b").tolist()}
 
 
+def project_scheme(path, times):
+    """The liability at each time, and that times its duration."""
+
+    def at_whole_age(member):
+        ledger = past_service(member)
+        if member.scheme.method != "none":
+            extra, arrears = equalise(member)
+            ledger.include(extra)
+            ledger.lump_sum("retirement_cash", 0, arrears)
+        return np.array([ledger.worth_at(time) for time in times.tolist()]).T
+
+    scheme = Scheme(path)
+    return sum(at_true_age(each, at_whole_age) for m in MODULES for each in scheme.members(m))
+
+
 def value_member(member):
+    return at_true_age(member, value_at_whole_age)
+
+
+def at_true_age(member, work):
     if not member.scheme.keys.get("exact_age", False):
-        return value_at_whole_age(member)
+        return work(member)
     true_age = -member.timeline.time(member.born)
     last_birthday = math.floor(true_age)
-    younger, older = (value_at_whole_age(member.aged(last_birthday + step)) for step in (0, 1))
+    younger, older = (work(member.aged(last_birthday + step)) for step in (0, 1))
     return interpolated(younger, older, float(true_age - last_birthday))
 
 

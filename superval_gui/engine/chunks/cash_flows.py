@@ -31,8 +31,8 @@ class CashFlows:
             benefit.pay(units, flows)
         return flows.by_year()
 
-    def by_month(self) -> Dated:
-        flows = DatedFlows()
+    def dated(self, per_year: int) -> Dated:
+        flows = DatedFlows(per_year)
         for benefit, units in self._units.items():
             benefit.pay(units, flows)
-        return flows.by_month()
+        return flows.dated()

@@ -55,16 +55,17 @@ class Flows:
 
 
 class DatedFlows(Flows):
-    """The same payments, each in its own month."""
+    """The same payments, each at its own time, for this many instalments a year."""
 
-    def __init__(self) -> None:
+    def __init__(self, per_year: int) -> None:
         super().__init__()
-        self._lump_sums = Dated.nothing()
+        self._per_year = per_year
+        self._lump_sums = Dated(*np.zeros((3, 2 * per_year * HORIZON)))
 
     def add_lump_sum(self, start: Start, units: np.ndarray) -> None:
-        self._lump_sums += paid_once(start.time, units)
+        self._lump_sums += paid_once(start.time, units, self._per_year)
 
-    def by_month(self) -> Dated:
+    def dated(self) -> Dated:
         return sum((payer.dated(units) for payer, units in self._pensions.items()), self._lump_sums)
 
 

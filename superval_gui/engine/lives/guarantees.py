@@ -92,24 +92,25 @@ class _DatedCertain(_Certain):
         late, early = self._paid(term)
         # Each has the axes (years after the start, instalments, starts, kinds, lives).
         paid = np.where(timing.is_early[:, None, None, None], early[:, None], late[:, None])
-        month = np.moveaxis(timing.months[self._year], 3, 1)
+        step, time = (np.moveaxis(each[self._year], 3, 1) for each in (timing.steps, timing.times))
         cash, present = (
             (sizes[self._year] / len(timing.ticks)).transpose(0, 4, 1, 3, 2) * paid
             for sizes in (timing.sizes, timing.present_sizes)
         )
-        timed = present * (month / 12)[:, :, :, None]
-        return Singles(*(np.concatenate(list(each)) for each in (month, cash, timed)))
+        timed = present * time[:, :, :, None]
+        return Singles(*(np.concatenate(list(each)) for each in (step, cash, timed)))
 
 
 class _DatedOnDeath(Guarantee):
-    def __init__(self, yearly: Guarantee) -> None:
+    def __init__(self, yearly: Guarantee, per_year: int) -> None:
         super().__init__()
-        self._yearly = yearly
+        self._yearly, self._per_year = yearly, per_year
 
     @kept
     def payments(self, term: Term) -> Singles:
         paid = self._yearly.payments(term)
-        return Singles(12 * paid.year + 6, paid.cash, paid.present * (paid.year + 0.5)[:, :, None])
+        step = (2 * paid.year + 1) * self._per_year
+        return Singles(step, paid.cash, paid.present * (paid.year + 0.5)[:, :, None])
 
 
 class _BalanceOnDeath(_ForYears):
@@ -123,7 +124,7 @@ class _BalanceOnDeath(_ForYears):
         self._dying *= lives.per_survivor(role, start)
 
     def dated(self) -> Guarantee:
-        return _DatedOnDeath(self)
+        return _DatedOnDeath(self, self._lives.assumptions.basis.main.payments_per_year)
 
     @kept
     def payments(self, term: Term) -> Singles:

@@ -46,14 +46,18 @@ class Schedule:
         return self._weights(self.sizes)
 
     @lazy
-    def months(self) -> np.ndarray:
-        """(years, instalments): the time of each, in months."""
-        return np.asarray(12 * np.arange(HORIZON)[:, None] + 6 * self.ticks // len(self.ticks))
+    def steps(self) -> np.ndarray:
+        """(years, instalments): the time of each, in halves of a period."""
+        return np.asarray(2 * len(self.ticks) * np.arange(HORIZON)[:, None] + self.ticks)
+
+    @lazy
+    def times(self) -> np.ndarray:
+        return self.steps / (2 * len(self.ticks))
 
     @lazy
     def timed(self) -> Weights:
         """Each instalment's present value times its time."""
-        return self._weights(self.present_sizes * (self.months / 12)[:, None])
+        return self._weights(self.present_sizes * self.times[:, None])
 
     def _weights(self, paid: np.ndarray) -> Weights:
         flat, shape, early = paid.reshape(-1, len(self.ticks)), (*paid.shape[:2], -1), self.is_early

@@ -9,7 +9,7 @@ from enum import StrEnum
 import numpy as np
 
 from superval_gui.engine.lives.benefits import Benefit, Flows, Payer, in_years
-from superval_gui.engine.lives.dated import MONTHS, Dated, DatedStream, in_months
+from superval_gui.engine.lives.dated import Dated, DatedStream, in_steps
 from superval_gui.engine.lives.indices import HORIZON
 from superval_gui.engine.lives.instalments import Span, Stream
 from superval_gui.engine.lives.lives import Lives, Start
@@ -43,7 +43,7 @@ class Guarantee(Keeper):
         raise NotImplementedError
 
     def dated(self) -> "Guarantee":
-        """The same, with months for years, and with each present value times its time."""
+        """The same, with steps for years, and with each present value times its time."""
         raise NotImplementedError
 
 
@@ -133,21 +133,20 @@ class PensionSums(Keeper, Payer):
         )
 
     def dated(self, units: dict[Benefit, np.ndarray]) -> Dated:
-        """The same sums over dated streams give cash by month, and values weighted by time."""
+        """The same sums over dated streams give cash by step, and values weighted by time."""
         runs: list[tuple[Stream, np.ndarray]] = [
             (DatedStream(stream), scale[:, 0]) for stream, scale in self._runs
         ]
         guarantee = self._guarantee.dated() if self._guarantee else None
-        by_month = PensionSums(self._lives, self._start, runs, self._delay, guarantee)
+        by_step = PensionSums(self._lives, self._start, runs, self._delay, guarantee)
         value, timed = np.zeros((2, len(self._start.year), len(self._lives)))
         for annuity, held in units.items():
             assert isinstance(annuity, _Annuity)
             value += held * annuity.factor
-            timed += held * by_month.factors(annuity.term)[:, annuity.kind]
-        start = 12 * self._start.time
-        return Dated(
-            by_month.flows(units, MONTHS), in_months(start, value), in_months(start, timed)
-        )
+            timed += held * by_step.factors(annuity.term)[:, annuity.kind]
+        per_year = self._lives.assumptions.basis.main.payments_per_year
+        by_start = (in_steps(self._start.time, each, per_year) for each in (value, timed))
+        return Dated(by_step.flows(units, 2 * per_year * HORIZON), *by_start)
 
     def flows(self, units: dict[Benefit, np.ndarray], periods: int = HORIZON) -> np.ndarray:
         flows, by_term = np.zeros(periods), self._by_term(units)

@@ -13,7 +13,7 @@ import numpy as np
 
 from superval_gui.engine.arrays.by_year import accumulate, total_onward
 from superval_gui.engine.lives.benefits import Benefit, Flows, Payer
-from superval_gui.engine.lives.dated import MONTHS, Dated, in_months
+from superval_gui.engine.lives.dated import Dated, in_steps
 from superval_gui.engine.lives.guarantees import years_certain
 from superval_gui.engine.lives.indices import HORIZON, Index
 from superval_gui.engine.lives.instalments import chance_weights
@@ -204,16 +204,17 @@ class InSpells(Benefit, Payer):
         return flows
 
     def dated(self, units: dict[Benefit, np.ndarray]) -> Dated:
-        cash, held, start = np.zeros(MONTHS), units[self][0], 12 * self.start
+        held, per_year = units[self][0], self.days.per_year
+        cash = np.zeros(2 * per_year * HORIZON)
         for run in self._runs:
             paid = _by_instalment(
                 self.days, run._replace(amounts=run.amounts * held[run.row, None])
             )
-            cash += in_months(12 * self.days.time(np.arange(len(paid))), paid)
+            cash += in_steps(self.days.time(np.arange(len(paid))), paid, per_year)
         for row, year, amount in self._on_death(present=False):
-            cash += in_months(12 * year + 6, amount * held[row])
+            cash += in_steps(year + 0.5, amount * held[row], per_year)
         value, timed = held * self.factor[0], held * self._value(timed=True)[0]
-        return Dated(cash, in_months(start, value), in_months(start, timed))
+        return Dated(cash, *(in_steps(self.start, each, per_year) for each in (value, timed)))
 
 
 def _by_instalment(days: Paydays, run: _Run) -> np.ndarray:

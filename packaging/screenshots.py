@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QTabWidget, QWidget
 from superval_gui.basis.options import MODULES
 from superval_gui.shipped import EXAMPLE_SCHEME, MANUAL
 from superval_gui.ui.analyses.equalisation_page import EqualisationPage
+from superval_gui.ui.analyses.funding_page import FundingPage
 from superval_gui.ui.app import prepare
 from superval_gui.ui.choosers.import_figures import FiguresDialog
 from superval_gui.ui.forms.inheritance import share_common
@@ -221,7 +222,41 @@ def equalised_scenes(window: MainWindow) -> Scenes:
     window.draft.history.setIndex(0)
 
 
-MANUAL_SCENES = manual_scenes, equalisation_scenes
+def _funding_tabs(window: MainWindow, name: str) -> Scenes:
+    window.run_what_if("funding")
+    yield name, window
+    yield from tab_scenes(name, window, window.workspace.page)
+    window.go_to(("funding", "low_dependency"))
+
+
+def funding_scenes(window: MainWindow) -> Scenes:
+    window.draft.set(("assets",), 120_000_000, "")
+    window.run_what_if("funding")
+    page = window.workspace.page
+    assert isinstance(page, FundingPage)
+    page.tabs.setCurrentIndex(1)
+    yield "funding", window
+    page.tabs.setCurrentIndex(0)
+    window.draft.history.setIndex(0)
+
+
+def further_funding_scenes(window: MainWindow) -> Scenes:
+    yield from _funding_tabs(window, "funding-surplus")
+    window.draft.set(("assets",), 120_000_000, "")
+    # These limits are invented.
+    plan = {"fast_track_provisions": 90, "fast_track_years": 5, "fast_track_increase": 3}
+    plan |= {"fast_track_no_outperformance": True, "fast_track_stress": 12, "accrual_years": 3}
+    changes = {"stressed": "Solvency", "stressed_assets": -3, "lump_sums": {"2026-09-30": 2000000}}
+    window.draft.set(("funding",), window.draft.value(("funding",)) | plan | changes, "")
+    yield from _funding_tabs(window, "funding-deficit")
+    window.draft.set(("funding", "solve_for"), "term", "")
+    window.draft.set(("funding", "recovery_payment"), 1000, "")
+    window.go_to(("funding", "recovery_payment"))
+    yield "funding-too-small", window
+    window.draft.history.setIndex(0)
+
+
+MANUAL_SCENES = manual_scenes, equalisation_scenes, funding_scenes
 EVERY_SCENE = (
     *MANUAL_SCENES,
     other_scenes,
@@ -229,6 +264,7 @@ EVERY_SCENE = (
     shared_scenes,
     history_scenes,
     equalised_scenes,
+    further_funding_scenes,
 )
 
 

@@ -1,6 +1,7 @@
 """What the package offers to a Python program. `import superval_gui` gives the same names."""
 
 from superval_gui.analysis.equalisation import Equalisation, equalise
+from superval_gui.analysis.funding import FundingPlan, plan_funding
 from superval_gui.analysis.scenarios import run_scenarios
 from superval_gui.basis.editing import with_value
 from superval_gui.engine.cohorts import Sizes
@@ -15,6 +16,7 @@ from superval_gui.scheme import Scheme, load_scheme
 __all__ = [
     "Cancelled",
     "Equalisation",
+    "FundingPlan",
     "InputError",
     "Problem",
     "ProblemKind",
@@ -26,6 +28,7 @@ __all__ = [
     "equalise",
     "find_member",
     "load_scheme",
+    "plan_funding",
     "run_scenarios",
     "trace_member",
     "value",

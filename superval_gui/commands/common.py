@@ -46,6 +46,10 @@ def scheme_path(scheme: str) -> Path:
 
 
 def load(options: argparse.Namespace) -> Scheme:
+    return chosen_in(options, load_own(options))
+
+
+def load_own(options: argparse.Namespace) -> Scheme:
     # An empty name, as from an unset shell variable, must not fall back to the scheme's own file.
     data = {module: file for module in MODULES if (file := getattr(options, module)) is not None}
     scheme = load_scheme(scheme_path(options.scheme), data, progress())
@@ -55,6 +59,11 @@ def load(options: argparse.Namespace) -> Scheme:
     if baseline := getattr(options, "baseline", None):
         protected = files_of(scheme_path(baseline), Settings, "baseline") | protected
     check_outputs(options, protected)
+    return scheme
+
+
+def chosen_in(options: argparse.Namespace, scheme: Scheme) -> Scheme:
+    """The scheme under any --scenario."""
     if (name := getattr(options, "scenario", None)) is None:
         return scheme
     chosen = scheme_for(scheme, scenario_named(scheme, name))

@@ -9,6 +9,7 @@ from openpyxl.utils import get_column_letter
 
 from superval_gui.analysis.comparison import Comparison
 from superval_gui.analysis.equalisation import Equalisation
+from superval_gui.analysis.funding import FundingPlan
 from superval_gui.analysis.ppf import PpfResult
 from superval_gui.analysis.scenarios import Outcome
 from superval_gui.analysis.sensitivities import Sensitivities
@@ -21,6 +22,7 @@ from superval_gui.reports import (
     as_run,
     equalisation,
     expectancies,
+    funding_sheets,
     history,
     summaries,
     traces,
@@ -52,6 +54,7 @@ class Extras:
     scenarios: list[Outcome] | None = None
     ppf: PpfResult | None = None
     gmp_equalisation: Equalisation | None = None
+    funding: FundingPlan | None = None
 
 
 def write_results(
@@ -99,6 +102,8 @@ def write_results(
         )
         members = equalisation.members_grid(extras.gmp_equalisation)
         long_grid(book, members, footer, rows_in_a_sheet)
+    if extras.funding:
+        funding_sheets.add_sheets(book, extras.funding, footer)
     Page(book, "Basis", footer).grid(
         as_run.settings_grid(scheme.settings, scheme.sets, scheme.sheets), titled=False
     )

@@ -139,6 +139,37 @@ class Chart(QWidget):
 
         self._draw(drawing)
 
+    def over_years(
+        self,
+        title: str,
+        across: Any,
+        series: dict[str, tuple[Any, str]],
+        form: Callable[[float], str],
+        marks: dict[str, float],
+    ) -> None:
+        """Lines over calendar years, each with its colour, and a named upright at each mark."""
+
+        def drawing(pyqtgraph: Any, plot: Any) -> None:
+            key = [
+                f'<span style="color: {colour}">■</span> {escape(name)}'
+                for name, (_, colour) in series.items()
+            ]
+            self._captions(plot, " &nbsp; ".join(filter(None, [title, *key])))
+            self._format(plot, "left", form)
+            self._format(plot, "bottom", lambda year: "" if year % 1 else f"{year:.0f}")
+            plot.showGrid(y=True, alpha=0.5)
+            for up, colour in series.values():
+                pen = pyqtgraph.mkPen(colour, width=2)
+                plot.plot(np.asarray(across, float), np.asarray(up, float), pen=pen)
+            quiet = theme.colour("quiet")
+            for name, year in marks.items():
+                pen = pyqtgraph.mkPen(quiet, style=Qt.PenStyle.DashLine)
+                text = {"color": quiet, "position": 0.08, "anchors": [(1, 0.5), (1, 0.5)]}
+                plot.addItem(pyqtgraph.InfiniteLine(year, pen=pen, label=name, labelOpts=text))
+            plot.enableAutoRange()
+
+        self._draw(drawing)
+
     def stacked(
         self,
         title: str,
@@ -180,6 +211,7 @@ class Chart(QWidget):
         series: dict[str, tuple[Any, Any, Any]],
         legend: bool = False,
         form: Callable[[float], str] = short_pounds,
+        least_rows: int = _LEAST_ROWS,
     ) -> None:
         """A level bar for each name, between two amounts: a tornado or a waterfall."""
 
@@ -208,6 +240,6 @@ class Chart(QWidget):
                 )
                 plot.addItem(bars)
             plot.enableAutoRange()
-            plot.setYRange(0.5 - max(len(names), _LEAST_ROWS), 0.5, padding=0.01)
+            plot.setYRange(0.5 - max(len(names), least_rows), 0.5, padding=0.01)
 
         self._draw(drawing)

@@ -9,7 +9,8 @@ import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from superval_gui.analysis.chosen_scenario import with_shifts
-from superval_gui.basis.editing import Document
+from superval_gui.basis.editing import Document, without
+from superval_gui.basis.funding import FUNDING
 from superval_gui.engine.results import Result
 from superval_gui.engine.reuse import Reuse
 from superval_gui.engine.run import value
@@ -131,6 +132,12 @@ class Valuation(QObject):
             self.run.result.scheme, self.scheme
         )
 
+    def still_holds(self, run: Run) -> bool:
+        """Whether nothing has changed since but the funding plan, which values no one."""
+        then, now = (without(each.own, (FUNDING,)) for each in (run.source, self._source))
+        is_same = then == now and run.source.scenario == self.draft.scenario
+        return is_same and _same_files(run.result.scheme, self.scheme)
+
     @property
     def _source(self) -> Source:
         return Source(self.draft.own, self.draft.scenario)
@@ -224,7 +231,7 @@ class Valuation(QObject):
         # A change from other assumptions would pass for this scenario's effect.
         if self.run and self.run.source.scenario == run.source.scenario:
             self.previous = self.run.funding["past_service"][1]
-        if self.run and not self.is_stale:
+        if self.run and self.still_holds(self.run):
             self.extras = {
                 name: (run if on is self.run else on, found)
                 for name, (on, found) in self.extras.items()
@@ -288,7 +295,14 @@ class Valuation(QObject):
         self.extras_changed.emit()
 
     def current_extras(self) -> dict[str, Any]:
-        return {name: found for name, (run, found) in self.extras.items() if run is self.run}
+        current = {name: found for name, (run, found) in self.extras.items() if run is self.run}
+        # The funding plan outlives edits to its own settings, and so must be brought up to them.
+        run, plan = self.extras.get(FUNDING, (None, None))
+        current.pop(FUNDING, None)
+        if self.run and run and plan and self.still_holds(run) and self.still_holds(self.run):
+            revised = plan.revised(self.run.result.scheme.settings.funding)
+            current |= {FUNDING: revised} if revised else {}
+        return current
 
 
 def _same_files(valued: Scheme, checked: Scheme | None) -> bool:

@@ -221,6 +221,15 @@ def equalised_scenes(window: MainWindow) -> Scenes:
     window.draft.history.setIndex(0)
 
 
+def hedging_scenes(window: MainWindow) -> Scenes:
+    window.run_what_if("hedging")
+    yield "hedging", window
+    yield from tab_scenes("hedging", window, window.workspace.page)
+    window.draft.set(("inflation",), [], "")
+    yield "hedging-needs", window
+    window.draft.history.setIndex(0)
+
+
 MANUAL_SCENES = manual_scenes, equalisation_scenes
 EVERY_SCENE = (
     *MANUAL_SCENES,
@@ -229,6 +238,7 @@ EVERY_SCENE = (
     shared_scenes,
     history_scenes,
     equalised_scenes,
+    hedging_scenes,
 )
 
 

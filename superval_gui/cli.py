@@ -8,7 +8,7 @@ from typing import Any
 
 from superval_gui import console
 from superval_gui.basis.options import MODULES
-from superval_gui.commands import common, equalising, valuing
+from superval_gui.commands import common, equalising, hedging, valuing
 from superval_gui.problems import InputError, Problem
 from superval_gui.version import __version__
 
@@ -72,6 +72,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     command("ppf", valuing.ppf_command, "Make a PPF section 179 run.")
     command("equalise", equalising.equalise_command, "Equalise GMP by methods B, C1, C2 and D2.")
+    command(
+        "hedging", hedging.hedging_command, "Give fixed and linked cash flows, PV01 and IE01."
+    ).add_argument("--csv", metavar="FILE", type=Path, help="write the figures by year as CSV")
     command("calculate", valuing.calculate_command, "Run a calculator's case file.").add_argument(
         "case", metavar="CASE"
     )

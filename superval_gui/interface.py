@@ -1,6 +1,7 @@
 """What the package offers to a Python program. `import superval_gui` gives the same names."""
 
 from superval_gui.analysis.equalisation import Equalisation, equalise
+from superval_gui.analysis.hedging import Hedging, cash_flows_for_hedging
 from superval_gui.analysis.scenarios import run_scenarios
 from superval_gui.basis.editing import with_value
 from superval_gui.engine.cohorts import Sizes
@@ -15,6 +16,7 @@ from superval_gui.scheme import Scheme, load_scheme
 __all__ = [
     "Cancelled",
     "Equalisation",
+    "Hedging",
     "InputError",
     "Problem",
     "ProblemKind",
@@ -23,6 +25,7 @@ __all__ = [
     "Reuse",
     "Scheme",
     "Sizes",
+    "cash_flows_for_hedging",
     "equalise",
     "find_member",
     "load_scheme",

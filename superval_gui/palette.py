@@ -5,6 +5,7 @@ _BLUE, _ORANGE, _GREEN = "#2f6fb3", "#d98a2b", "#3c9a78"
 LINES = (_BLUE, _ORANGE, _GREEN)
 LOWER, HIGHER = _BLUE, _ORANGE
 RISE, FALL, WHOLE = _ORANGE, _GREEN, _BLUE
+FIXED, LINKED = _BLUE, _ORANGE
 GMP, EXCESS = _ORANGE, _BLUE
 MEMBER, COMPARATOR, DIFFERENCE = _BLUE, _ORANGE, _GREEN
 # By the columns of `Result.flows`. Lump sums are a paler shade of their module's pensions.

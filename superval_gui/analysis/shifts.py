@@ -58,6 +58,13 @@ def with_flat_discount(scheme: Scheme, rate: float) -> Scheme:
     return _with_discount(scheme, lambda _: rate)
 
 
+def with_discount_curves(
+    scheme: Scheme, change: Callable[[tuple[float, ...]], tuple[float, ...]]
+) -> Scheme:
+    """Each discount rate gives way to plain forward rates, made from its own."""
+    return _with_discount(scheme, lambda rate: change(scheme.sets.rate(rate)))
+
+
 def with_discount_shift(scheme: Scheme, points: float) -> Scheme:
     """Other users of a named discount rate, such as increases, stay as they are.
 

@@ -9,6 +9,7 @@ from openpyxl.utils import get_column_letter
 
 from superval_gui.analysis.comparison import Comparison
 from superval_gui.analysis.equalisation import Equalisation
+from superval_gui.analysis.hedging import Hedging
 from superval_gui.analysis.ppf import PpfResult
 from superval_gui.analysis.scenarios import Outcome
 from superval_gui.analysis.sensitivities import Sensitivities
@@ -27,6 +28,7 @@ from superval_gui.reports import (
     what_if,
 )
 from superval_gui.reports.grids import Grid, list_of
+from superval_gui.reports.hedging_sheets import add_hedging
 from superval_gui.reports.reconciliation import reconciliation_grids
 from superval_gui.reports.sheets import (
     HEADING,
@@ -52,6 +54,7 @@ class Extras:
     scenarios: list[Outcome] | None = None
     ppf: PpfResult | None = None
     gmp_equalisation: Equalisation | None = None
+    hedging: Hedging | None = None
 
 
 def write_results(
@@ -99,6 +102,8 @@ def write_results(
         )
         members = equalisation.members_grid(extras.gmp_equalisation)
         long_grid(book, members, footer, rows_in_a_sheet)
+    if extras.hedging:
+        add_hedging(book, extras.hedging)
     Page(book, "Basis", footer).grid(
         as_run.settings_grid(scheme.settings, scheme.sets, scheme.sheets), titled=False
     )

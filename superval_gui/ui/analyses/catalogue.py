@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QGridLayout
 from superval_gui.ui.analyses.compare_page import ComparePage
 from superval_gui.ui.analyses.equalisation_page import EqualisationPage
 from superval_gui.ui.analyses.frame import AnalysisPage, Ways
+from superval_gui.ui.analyses.hedging_page import HedgingPage
 from superval_gui.ui.analyses.ppf_page import PpfPage
 from superval_gui.ui.analyses.scenarios_page import ScenariosPage
 from superval_gui.ui.analyses.sensitivities_page import SensitivitiesPage
@@ -21,6 +22,7 @@ _PAGES: tuple[type[AnalysisPage[Any]], ...] = (
     ScenariosPage,
     PpfPage,
     EqualisationPage,
+    HedgingPage,
 )
 
 

@@ -110,6 +110,7 @@ def build_menus(window: Desk) -> Commands:
         ("Sc&enarios", lambda: window.run_what_if("scenarios"), "F9"),
         ("PP&F section 179", lambda: window.run_what_if("ppf")),
         ("&GMP equalisation", lambda: window.run_what_if("gmp_equalisation")),
+        ("&Hedging", lambda: window.run_what_if("hedging")),
     )
     add(
         tools,

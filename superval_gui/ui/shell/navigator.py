@@ -29,6 +29,7 @@ ANALYSES = {
     "scenarios": "Scenarios",
     "ppf": "Section 179",
     "gmp_equalisation": "GMP equalisation",
+    "hedging": "Hedging",
 }
 WELCOME, ANALYSIS = ("welcome",), ("analysis",)
 

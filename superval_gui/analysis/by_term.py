@@ -13,6 +13,8 @@ from superval_gui.scheme import Scheme
 from superval_gui.scheme.linked_rates import added
 
 _LAST_TERMS = 5, 10, 15, 20, 30, 40, 50
+# Members who are about to leave or retire make IE01 too uneven to estimate up to this term.
+_LAST_SINGLE_TERM = 10
 # Moving the zero-coupon rate at 50 years moves a forward rate 50 times as far, which could take it
 # across a cap. So rates move by this part of a basis point, and the effect is scaled up.
 _STEP = 1e-3
@@ -35,8 +37,10 @@ class Bucket(NamedTuple):
         return slice(self.first - 1, self.last)
 
 
-def buckets_to(years: int) -> list[Bucket]:
-    ends = [each for each in _LAST_TERMS if each < years]
+def buckets_to(years: int, singly: bool = False) -> list[Bucket]:
+    """`singly`, each of the first terms is a bucket of its own."""
+    ends = sorted({*_LAST_TERMS, *range(1, _LAST_SINGLE_TERM if singly else 0)})
+    ends = [each for each in ends if each < years]
     return [Bucket(before + 1, last) for before, last in zip([0, *ends], [*ends, None])]
 
 
@@ -84,12 +88,13 @@ def bucket_ie01(scheme: Scheme, bucket: Bucket, valued: Valuer) -> float:
 
 
 def fitted(
-    estimate: np.ndarray, weights: np.ndarray, buckets: list[Bucket], totals: list[float]
+    estimate: np.ndarray, otherwise: np.ndarray, buckets: list[Bucket], totals: list[float]
 ) -> np.ndarray:
-    """The estimate for each term, with what each bucket lacks of its total shared by `weights`."""
-    found = estimate.copy()
+    """Each bucket's total, shared among its terms in proportion to the estimate. Where that is
+    all 0, the shares come from `otherwise`, or else are equal."""
+    found, equal = np.zeros(len(estimate)), np.ones(len(estimate))
     for bucket, total in zip(buckets, totals):
-        shares = np.abs(weights[bucket.rows])
-        shares = shares if shares.any() else np.ones(len(shares))
-        found[bucket.rows] += (total - estimate[bucket.rows].sum()) * shares / shares.sum()
+        choices = (np.abs(each[bucket.rows]) for each in (estimate, otherwise, equal))
+        shares = next(each for each in choices if each.any())
+        found[bucket.rows] = total * shares / shares.sum()
     return found

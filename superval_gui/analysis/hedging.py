@@ -22,8 +22,8 @@ from superval_gui.scheme import Scheme
 # The figures by term should add up to the whole to within this share of it.
 TOLERANCE = 0.001
 PARTS = "fixed", "linked", "pv_fixed", "pv_linked"
-# Three runs give the flows, and two the whole PV01. Each bucket takes three more.
-_FIRST_RUNS, _RUNS_A_BUCKET = 5, 3
+# Three runs give the flows, and two the whole PV01. Each bucket takes one for PV01, two for IE01.
+_MOST_RUNS = 5 + len(by_term.buckets_to(HORIZON)) + 2 * len(by_term.buckets_to(HORIZON, True))
 _NO_INFLATION = (
     "no rate is named as inflation, so payments cannot be split into fixed and linked. Tick 'This "
     'is inflation\' on the Financials page, or add a line such as inflation = ["rpi"] to the scheme'
@@ -102,14 +102,13 @@ def cash_flows_for_hedging(scheme: Scheme, progress: Progress | None = None) -> 
     dearer, cheaper = (
         valued(shifts.with_discount_shift(scheme, points)) for points in (-BASIS_POINT, BASIS_POINT)
     )
-    buckets = by_term.buckets_to(base.years)
-    risks = {
-        "pv01": [by_term.bucket_pv01(scheme, each, base.liability, valued) for each in buckets],
-        "ie01": [by_term.bucket_ie01(scheme, each, valued) for each in buckets],
-    }
+    buckets, finer = by_term.buckets_to(base.years), by_term.buckets_to(base.years, singly=True)
+    pv01s = [by_term.bucket_pv01(scheme, each, base.liability, valued) for each in buckets]
+    ie01s = [by_term.bucket_ie01(scheme, each, valued) for each in finer]
     weights = years["pv01"].to_numpy().copy()
-    for name, totals in risks.items():
-        years[name] = by_term.fitted(years[name].to_numpy(), weights, buckets, totals)
+    years["pv01"] = by_term.fitted(weights, weights, buckets, pv01s)
+    years["ie01"] = by_term.fitted(years["ie01"].to_numpy(), weights, finer, ie01s)
+    risks = {"pv01": pv01s, "ie01": [years["ie01"].to_numpy()[each.rows].sum() for each in buckets]}
     terms = {
         "terms": [each.label for each in buckets],
         "first": [each.first for each in buckets],
@@ -123,8 +122,8 @@ def cash_flows_for_hedging(scheme: Scheme, progress: Progress | None = None) -> 
 
 
 def _steps(progress: Progress) -> Callable[[], Progress]:
-    done, most = count(), _FIRST_RUNS + _RUNS_A_BUCKET * len(by_term.buckets_to(HORIZON))
-    return lambda: progress.part(next(done), most, "Hedging")
+    done = count()
+    return lambda: progress.part(next(done), _MOST_RUNS, "Hedging")
 
 
 def _by_year(scheme: Scheme, base: _Valued, lower: _Valued, higher: _Valued) -> pd.DataFrame:

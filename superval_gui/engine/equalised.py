@@ -18,6 +18,7 @@ from superval_gui.engine.chunks.chunk import Chunk, chunks
 from superval_gui.engine.cohorts import Sizes, batches, cohorts
 from superval_gui.engine.lives.lives import Lives
 from superval_gui.engine.rules.equalising import amounts
+from superval_gui.engine.rules.equalising.by_year import years_shown
 from superval_gui.engine.rules.equalising.comparing import retirements
 from superval_gui.engine.rules.equalising.methods import LEVEL, first_ahead
 from superval_gui.engine.rules.equalising.sides import sides_of
@@ -90,12 +91,14 @@ def _fill(columns: Columns, batch: Batch) -> None:
 
 
 def _first_ahead(chunk: Chunk) -> np.ndarray:
-    """(2, members): when the member, and the comparator, first has more after retiring at NRA."""
+    """(2, members): when the member, and the comparator, first has more after retiring at NRA.
+    Times after the end of the trace's table do not count."""
     found = np.full((2, chunk.size), np.inf)
     for sides in sides_of(chunk):
         way = retirements(sides)[0]
         for times, sign in zip(found, (-1, 1)) if len(way.rows) else ():
             first = way.own.days.time(first_ahead(way.own, sign))
+            first = np.where(first < years_shown(way), first, np.inf)
             times[way.rows] = np.minimum(times[way.rows], first)
     return found
 

@@ -1,4 +1,4 @@
-"""Cash flows for hedging as grids, words and plain data, for someone who has not seen the scheme."""
+"""Cash flows for hedging as grids, words and plain data, for a reader outside the scheme."""
 
 from typing import Any
 
@@ -35,7 +35,9 @@ def _dated(found: Hedging) -> list[Field]:
 
 def years_grid(found: Hedging) -> Grid:
     years, fields = found.years, _dated(found)
-    fields.append(Field("Payments, £", (years["fixed"] + years["linked"]).to_numpy(), "money", True))
+    fields.append(
+        Field("Payments, £", (years["fixed"] + years["linked"]).to_numpy(), "money", True)
+    )
     for name, heading in (_HEADINGS | _RISKS).items():
         colour = _COLOURS.get(name, "")
         fields.append(Field(heading, years[name].to_numpy(), "money", True, colour=colour))
@@ -145,8 +147,8 @@ def conventions(found: Hedging) -> dict[str, str]:
         "value is an estimate.",
         "PV01 and IE01": "The rise in liability if the zero-coupon discount rate at a term falls "
         "0.01%, or that of inflation rises 0.01%. A year's term is its end. Each bucket is a "
-        "revaluation, shared among its years by estimate. IE01 includes any effect on discount "
-        "rates that are linked to inflation.",
+        "revaluation, as is IE01 at each term to 10. Other single terms are estimates that add up "
+        "to their bucket. IE01 includes any effect on discount rates that are linked to inflation.",
         "Check": f"For the whole curve, PV01 is {pounds(found.pv01)} and IE01 is "
         f"{pounds(found.ie01)}. The terms add up to {pounds(found.total('pv01'))} and "
         f"{pounds(found.total('ie01'))}. They should agree to {TOLERANCE:.1%}.",

@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from superval_gui import trace_member
 from superval_gui.engine.equalised import details
 from superval_gui.engine.explain import chunks_of
 from superval_gui.engine.rules.pensioners_past import past_of
@@ -51,6 +52,14 @@ def test_a_woman_would_have_had_her_step_five_years_sooner(tmp_path):
     assert (row.pension_9097, row.gmp_9097) == pytest.approx((3000, HIS))
     assert row.arrears == pytest.approx(5 * HER_STEP)
     assert row.comparator_now - row.pension_now == pytest.approx(HER_STEP - HIS_STEP)
+
+
+def test_a_past_row_has_the_age_at_its_start(tmp_path):
+    """He retires at 60, on 1 January. Increases on 1 April cut ten years into eleven rows."""
+    tabs = merged(LEVEL, {"financial": {"past_increase_date": "01/04"}})
+    scheme = build(tmp_path, "pensioners", MAN, {"gmp_equalisation": {"method": "b"}}, **tabs)
+    ages = trace_member(scheme, "pensioners", 0).table(9610, "VarPrint").rows
+    assert list(map(int, ages)) == [60, *range(60, 100)]
 
 
 def test_c1_sets_his_later_gains_against_it(tmp_path):

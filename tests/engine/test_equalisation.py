@@ -72,6 +72,14 @@ def test_a_lead_that_is_lost_is_kept_only_under_b(tmp_path):
     assert (row.pension_9097, row.gmp_9097, row.comparator_gmp_9097) == approx((1440, 440, 490))
 
 
+@pytest.mark.parametrize(("increase", "crosses"), [(4.7, True), (4.55, False)])
+def test_a_crossover_counts_only_if_the_table_shows_it(tmp_path, increase, crosses):
+    """d = 232 − 50 × (1 + increase) ^ t, which is first below 0 at age 99, or at 100."""
+    scheme = deferred(tmp_path, "b", financial={"increase_main": increase})
+    assert details(scheme).crosses_over.tolist() == [crosses]
+    assert (min(traced(scheme, 9610, "Difference").values()) < 0) == crosses
+
+
 @pytest.mark.parametrize("per_year", [1, 12])
 @pytest.mark.parametrize("method", ["b", "c1", "c2"])
 def test_a_crossover_falls_at_its_own_instalment(tmp_path, method, per_year):

@@ -25,6 +25,7 @@ PAGES = (
     "assumptions",
     "reconciliation",
     "equalisation",
+    "hedging",
     "warnings",
     "fields",
     "data",

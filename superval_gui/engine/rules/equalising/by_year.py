@@ -13,6 +13,7 @@ from superval_gui.engine.arrays.amounts import Values, is_nothing, running_total
 from superval_gui.engine.arrays.formulas import plain_values
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.lives.pension_sums import BEFORE_SPA, FROM_SPA, Term
+from superval_gui.engine.lives.timeline import nearest_years
 from superval_gui.engine.rules.arrears import METHODS, PastYears
 from superval_gui.engine.rules.equalising.comparing import Retirements
 from superval_gui.engine.rules.equalising.methods import LEVEL, extra_spells, interest_rates
@@ -25,6 +26,17 @@ from superval_gui.engine.tracing.trace import Table
 _LAST_AGE_SHOWN, _FEWEST_YEARS = 100, 5
 
 
+def years_shown(way: Retirements) -> np.ndarray:
+    """For each of its rows, the time at which the table stops."""
+    to_last_age = _LAST_AGE_SHOWN - way.by_row(way.chunk.age)
+    return np.asarray(np.maximum(to_last_age, np.floor(way.start) + _FEWEST_YEARS))
+
+
+def _past_ages(chunk: Chunk, past: PastYears | None) -> list[int]:
+    """Nearest, at each row's start. The first and last rows may be short, so an age may repeat."""
+    return [] if past is None else list(nearest_years(chunk.times.birthday(0) - past.start))
+
+
 class _Years:
     """`inputs` is the section of figures that the table's formulas work from."""
 
@@ -33,10 +45,11 @@ class _Years:
         assert trace is not None
         self._way, self._days, age = way, way.own.days, int(chunk.age[0])
         self._start = int(way.start[0])
-        self._end = max(_LAST_AGE_SHOWN - age, self._start + _FEWEST_YEARS)
+        self._end = int(years_shown(way)[0])
         self.past = past_of(chunk).years if chunk.assumptions.module == "pensioners" else None
         self._past_years = 0 if self.past is None else len(self.past.start)
-        rows = [str(age + year) for year in range(self._start - self._past_years, self._end)]
+        ages = [*_past_ages(chunk, self.past), *range(age + self._start, age + self._end)]
+        rows = [str(each) for each in ages]
         self.inputs = trace.section(9605, "GMP equalisation: workings by year", rows)
         self.table: Table = trace.section(9610, "GMP equalisation: the two pensions", rows)
         self.table.is_two_pensions = True

@@ -256,6 +256,15 @@ def further_funding_scenes(window: MainWindow) -> Scenes:
     window.draft.history.setIndex(0)
 
 
+def hedging_scenes(window: MainWindow) -> Scenes:
+    window.run_what_if("hedging")
+    yield "hedging", window
+    yield from tab_scenes("hedging", window, window.workspace.page)
+    window.draft.set(("inflation",), [], "")
+    yield "hedging-needs", window
+    window.draft.history.setIndex(0)
+
+
 MANUAL_SCENES = manual_scenes, equalisation_scenes, funding_scenes
 EVERY_SCENE = (
     *MANUAL_SCENES,
@@ -265,6 +274,7 @@ EVERY_SCENE = (
     history_scenes,
     equalised_scenes,
     further_funding_scenes,
+    hedging_scenes,
 )
 
 

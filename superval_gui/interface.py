@@ -2,6 +2,7 @@
 
 from superval_gui.analysis.equalisation import Equalisation, equalise
 from superval_gui.analysis.funding import FundingPlan, plan_funding
+from superval_gui.analysis.hedging import Hedging, cash_flows_for_hedging
 from superval_gui.analysis.scenarios import run_scenarios
 from superval_gui.basis.editing import with_value
 from superval_gui.engine.cohorts import Sizes
@@ -17,6 +18,7 @@ __all__ = [
     "Cancelled",
     "Equalisation",
     "FundingPlan",
+    "Hedging",
     "InputError",
     "Problem",
     "ProblemKind",
@@ -25,6 +27,7 @@ __all__ = [
     "Reuse",
     "Scheme",
     "Sizes",
+    "cash_flows_for_hedging",
     "equalise",
     "find_member",
     "load_scheme",

@@ -10,6 +10,7 @@ from openpyxl.utils import get_column_letter
 from superval_gui.analysis.comparison import Comparison
 from superval_gui.analysis.equalisation import Equalisation
 from superval_gui.analysis.funding import FundingPlan
+from superval_gui.analysis.hedging import Hedging
 from superval_gui.analysis.ppf import PpfResult
 from superval_gui.analysis.scenarios import Outcome
 from superval_gui.analysis.sensitivities import Sensitivities
@@ -29,6 +30,7 @@ from superval_gui.reports import (
     what_if,
 )
 from superval_gui.reports.grids import Grid, list_of
+from superval_gui.reports.hedging_sheets import add_hedging
 from superval_gui.reports.reconciliation import reconciliation_grids
 from superval_gui.reports.sheets import (
     HEADING,
@@ -55,6 +57,7 @@ class Extras:
     ppf: PpfResult | None = None
     gmp_equalisation: Equalisation | None = None
     funding: FundingPlan | None = None
+    hedging: Hedging | None = None
 
 
 def write_results(
@@ -104,6 +107,8 @@ def write_results(
         long_grid(book, members, footer, rows_in_a_sheet)
     if extras.funding:
         funding_sheets.add_sheets(book, extras.funding, footer)
+    if extras.hedging:
+        add_hedging(book, extras.hedging)
     Page(book, "Basis", footer).grid(
         as_run.settings_grid(scheme.settings, scheme.sets, scheme.sheets), titled=False
     )

@@ -26,6 +26,7 @@ PAGES = (
     "reconciliation",
     "equalisation",
     "funding",
+    "hedging",
     "warnings",
     "fields",
     "data",

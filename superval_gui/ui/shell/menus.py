@@ -111,6 +111,7 @@ def build_menus(window: Desk) -> Commands:
         ("PP&F section 179", lambda: window.run_what_if("ppf")),
         ("&GMP equalisation", lambda: window.run_what_if("gmp_equalisation")),
         ("F&unding", lambda: window.run_what_if("funding")),
+        ("&Hedging", lambda: window.run_what_if("hedging")),
     )
     add(
         tools,

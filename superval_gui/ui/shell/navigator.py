@@ -30,6 +30,7 @@ ANALYSES = {
     "ppf": "Section 179",
     "gmp_equalisation": "GMP equalisation",
     "funding": "Funding",
+    "hedging": "Hedging",
 }
 WELCOME, ANALYSIS = ("welcome",), ("analysis",)
 

@@ -204,3 +204,14 @@ def test_members_valued_together_are_owed_what_each_is_alone(tmp_path):
     together = owed(members)
     assert together == pytest.approx([owed([each])[0] for each in members])
     assert len(set(together)) == len(members)
+
+
+def test_a_part_year_whose_september_is_not_out_takes_the_latest_figure(tmp_path):
+    """From leaving there are the figures of 2023 and 2024, and 61 days of 2025's."""
+    dates = {"LD": date(2023, 5, 1), "DPC": date(2025, 7, 1), "DOB": date(1966, 1, 1)}
+    member, financial = MAN | dates | {"PEN": 3000}, {"past_revaluation_1": "statutory"}
+    pensions = [{"item": "PEN", "ppf_period": "pre_97"}]
+    top = {"valuation_date": date(2025, 7, 1)}
+    row = found(tmp_path, member, top=top, financial=financial, pensions=pensions)
+    revaluation = 1.067 * 1.017 * 1.017 ** (61 / 365)
+    assert row.pension_9097 == pytest.approx((3000 - HIS) / revaluation + HIS)

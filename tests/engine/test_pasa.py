@@ -6,6 +6,7 @@ import pytest
 
 from superval_gui import value
 from superval_gui.engine.equalised import details
+from tests.builders import build, traced
 from tests.engine import pasa
 from tests.engine.pasa import END_OF_2020, LEVEL_SCHEME, MARKS_SCHEME, REAL, scheme_of
 
@@ -101,6 +102,36 @@ def test_edward_overtakes_with_his_step_at_65(tmp_path, sex, gmp, method, owed, 
     member = pasa.EDWARD | {"SEX": sex, "G9097": gmp}
     scheme = scheme_of(tmp_path, member, END_OF_2020, LEVEL_SCHEME, {"method": method}, **REAL)
     found = details(scheme).iloc[0]
-    # The two larger sums are £6 short of PASA's, whose 23 yearly amounts are in whole pounds.
+    # The two larger sums are £6 short of PASA's. It rounds his GMP's 1.07 ^ 5 to 1.403, which adds
+    # £5, and takes the last period as 9/12 of a year.
     assert arrears(scheme) == pytest.approx(owed, rel=3e-3)
     assert found.should_now_pay - found.pension_now == pytest.approx(uplift, abs=0.5)
+
+
+def test_the_deferred_in_the_fifth_example_of_conversion(tmp_path):
+    """The guidance prints no rates. These are worked back from its amounts, over 18 years."""
+    member = {"SEX": "M", "DOB": date(1962, 2, 15), "DJF": date(1982, 1, 1)}
+    member |= {"LD": date(2006, 7, 10), "PEN": 15_760.78, "GMP0": 776.56, "GMPE0": 1141.65}
+    member |= {"P9097": 873.87 + 8087.36, "G9097": 873.87}
+    excess, notional = (100 * (growth ** (1 / 18) - 1) for growth in (1.491, 1.6368))
+    scheme = build(
+        tmp_path,
+        "deferreds",
+        member,
+        {"valuation_date": date(2021, 2, 15), "gmp_equalisation": {"method": "c2"}},
+        main={"amounts_at": "leaving"},
+        membership={"normal_retirement_age": 63},
+        financial={
+            "past_revaluation_1": excess,
+            "revaluation_1": excess,
+            "complete_years_only": True,
+            "increase_post88_gmp": 2.35,
+        },
+        # The order in the tax year of GMP age does not count, so one year has none.
+        legislation=REAL["legislation"]
+        | {"gmp_revaluation": "s148", "section_148": [0, 4.6], "revaluation_to_nra": notional},
+    )
+    # PASA's female GMP is in whole pence a week, which leaves 26p unknown before it doubles.
+    assert traced(scheme, 9610, "Comparator's GMP")[63] == pytest.approx(1811.53, abs=1)
+    assert traced(scheme, 9610, "Member's GMP")[65] == pytest.approx(1548.55, abs=1)
+    assert traced(scheme, 9610, "Difference")[63] == pytest.approx(229.27, abs=1)

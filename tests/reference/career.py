@@ -65,7 +65,7 @@ class Career(NamedTuple):
         today = self.member.timeline.valuation_date
         known = {year: each for year, each in SEPTEMBERS.items() if date(year, 11, 1) <= today}
         growth = math.prod(
-            (known.get(first + n, 1) if past == "statutory" else 1 + past / 100)
+            (known.get(first + n, known[max(known)]) if past == "statutory" else 1 + past / 100)
             ** float(min(1, years - n))
             for n in range(math.ceil(years))
         )

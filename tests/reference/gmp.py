@@ -149,6 +149,8 @@ def has_guarantee(member, early_retirement):
 def path_through_gmp_age(member, holding, notional, left, retired, terms, early_retirement=False):
     """The path of tranches that hold the `notional` GMPs and start before GMP age."""
     gmp = statutory_gmp(member, left, member.gmp_time)
+    if not total(gmp) and not sum(notional):
+        return pension_path(member, holding, retired, terms)
     rises = [increases(member, tranche, retired, member.gmp_time) - 1 for tranche in holding]
     pension_rises = [tranche.pension * rise for tranche, rise in zip(holding, rises, strict=True)]
     notional_rises = [amount * rise for amount, rise in zip(notional, rises, strict=True)]

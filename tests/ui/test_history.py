@@ -1,11 +1,13 @@
 """Adding statutory years, and the date of an extract's amounts, in the window."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialog, QToolButton
+from PySide6.QtWidgets import QApplication, QDialog, QPushButton, QToolButton
 
 from superval_gui import load_scheme
 from superval_gui.tables.history import shipped_history
 from superval_gui.ui.grids.years import YearGrid
+from tests.builders import basis, write_scheme
+from tests.engine.test_arrears import FIXED, LEVEL, STEPPED
 from tests.extract.test_dating import BOTH, extract
 from tests.ui.clipping import clipped
 from tests.ui.test_extracts import drop, pick, shown
@@ -53,6 +55,28 @@ def test_a_field_by_year_is_typed_or_opened_as_a_table(app):
     grid.setCurrentCell(1, 1)
     paste(app, grid, "3\n")
     assert app.draft.value(KEY) == {str(NEXT): 2.5, str(NEXT + 1): 3}
+
+
+def test_use_statutory_replaces_a_table_and_closes_it(open_window, tmp_path):
+    retired = basis("pensioners", legislation=FIXED, **LEVEL)
+    document = {"gmp_equalisation": {"method": "b"}, "pensioners": [retired]}
+    app = open_window(write_scheme(tmp_path / "scheme", document, pensioners=[STEPPED]))
+
+    def offered(name):
+        app.control("pensioners", 0, "financial", name).parent().findChild(QToolButton).click()
+        dialog = shown(app, QDialog)
+        buttons = dialog.findChildren(QPushButton)
+        return dialog, next(each for each in buttons if each.text() == "Use statutory")
+
+    before, (dialog, button) = app.liability, offered("past_increase_main")
+    with app.qtbot.waitSignal(dialog.accepted):
+        app.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+    app.settle()
+    assert app.draft.value(("pensioners", 0, "financial", "past_increase_main")) == "statutory"
+    assert app.liability != before
+    dialog, button = offered("past_increase_pre88_gmp")
+    assert not button.isVisible()
+    dialog.reject()
 
 
 def test_the_import_asks_the_date_of_deferreds_amounts(app, tmp_path):

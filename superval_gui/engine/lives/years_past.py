@@ -78,8 +78,10 @@ class YearsPast(Keeper):
             years = np.maximum(last - first, 0)
         past = getattr(self._financial, f"past_revaluation_{number}") or 0.0
         if isinstance(past, str):
-            known = last_known_september(self._timeline.today)
-            growth = Figures(self._history.september, known, (0.0,)).product(first, years)
+            known, record = last_known_september(self._timeline.today), self._history.september
+            # A part year can need a figure that is not out yet, and pensioners assume no rate.
+            latest = record.get(known, record[max(record)])
+            growth = Figures(record, known, (latest,)).product(first, years)
         else:
             growth = (1 + past / 100) ** years
         if (cap := self._assumptions.revaluation_cap(number)) is None:

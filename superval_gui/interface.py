@@ -3,6 +3,7 @@
 from superval_gui.analysis.equalisation import Equalisation, equalise
 from superval_gui.analysis.funding import FundingPlan, plan_funding
 from superval_gui.analysis.hedging import Hedging, cash_flows_for_hedging
+from superval_gui.analysis.roll_forward import RollForward, roll_forward
 from superval_gui.analysis.scenarios import run_scenarios
 from superval_gui.basis.editing import with_value
 from superval_gui.engine.cohorts import Sizes
@@ -25,6 +26,7 @@ __all__ = [
     "Progress",
     "Result",
     "Reuse",
+    "RollForward",
     "Scheme",
     "Sizes",
     "cash_flows_for_hedging",
@@ -32,6 +34,7 @@ __all__ = [
     "find_member",
     "load_scheme",
     "plan_funding",
+    "roll_forward",
     "run_scenarios",
     "trace_member",
     "value",

@@ -89,13 +89,8 @@ class FundingPlan:
     def assumptions(self, scenario: str | None) -> str:
         return scenario or (self.scheme.scenario.name if self.scheme.scenario else OWN)
 
-    def _reserve(self, benefits: float) -> float:
-        return self.settings.expense_reserve + benefits * self.settings.expense_percent / 100
-
     def _loading(self, projection: Projection) -> float:
-        """What is paid out for each £1 of benefits, as the reserve is spent in step with them."""
-        benefits = float(projection.liability(0))
-        return 1 + self._reserve(benefits) / benefits if benefits else 1.0
+        return self.settings.loading(float(projection.liability(0)))
 
     def _liability(self, projection: Projection, t: Times) -> Any:
         return projection.liability(t) * self._loading(projection)
@@ -107,7 +102,8 @@ class FundingPlan:
             if isinstance(found, str):
                 return found
             benefits, duration = float(found.liability(0)), float(found.duration(0))
-            return Measure(self.assumptions(scenario), benefits, self._reserve(benefits), duration)
+            reserve = self.settings.reserve(benefits)
+            return Measure(self.assumptions(scenario), benefits, reserve, duration)
 
         settings, ppf = self.settings, self.measured.ppf
         return {

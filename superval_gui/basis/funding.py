@@ -239,3 +239,10 @@ class Funding(Section):
         blank="Not set",
         when=_STRESSED,
     )
+
+    def reserve(self, benefits: float) -> float:
+        return self.expense_reserve + benefits * self.expense_percent / 100
+
+    def loading(self, benefits: float) -> float:
+        """What is paid out for each £1 of benefits, as the reserve is spent in step with them."""
+        return 1 + self.reserve(benefits) / benefits if benefits else 1.0

@@ -75,12 +75,12 @@ def _check_still_names(
 
 def rates_named(section: Section, key: KeyPath = ()) -> set[str]:
     """By the settings in effect in a scheme, or in the basis at `key`. Links do not count, nor
-    does the funding plan, which values no one."""
+    do the funding plan and the roll-forward, which value no one."""
     return {
         setting.value
         for setting in walk(section, key)
         if setting.relevant
-        and setting.key[0] not in ("rates", "funding")
+        and setting.key[0] not in ("rates", "funding", "roll_forward")
         and kinds.names_rate(setting.option.kind, setting.value)
     }
 

@@ -24,6 +24,7 @@ from superval_gui.basis.layout import FurtherFile, Layout
 from superval_gui.basis.options import MODULES, Section, group, option, when
 from superval_gui.basis.ppf import Ppf
 from superval_gui.basis.rates import LinkedRate, ParsedRate
+from superval_gui.basis.roll_forward import RollForwardSettings
 from superval_gui.basis.sets import LabelsByName, WithSets
 from superval_gui.basis.statutory import Statutory
 from superval_gui.problems import KeyPath
@@ -201,6 +202,9 @@ class Settings(WithSets):
     ppf: Ppf = group(Ppf, "PPF section 179", "The assumptions for a section 179 run.")
     funding: Funding = group(
         Funding, "Funding plan", "Maturity, low dependency and the recovery plan."
+    )
+    roll_forward: RollForwardSettings = group(
+        RollForwardSettings, "Roll-forward", "What has happened since the valuation."
     )
     # Like labels, these are not declared as settings, so no fingerprint or comparison sees them.
     accepted_warnings: Annotated[dict[Warned, str], PlainValidator(parse_acceptances)] = Field(

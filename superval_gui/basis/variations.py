@@ -114,7 +114,8 @@ def after_edit(own: Document, scenario: int, edited: Document) -> Document:
 
 
 def _is_shared(name: str) -> bool:
-    return name in ("name", "data", "scenarios", "funding") or name not in declarations(Settings)
+    own = ("name", "data", "scenarios", "funding", "roll_forward")
+    return name in own or name not in declarations(Settings)
 
 
 def _with_all(own: Document, edited: Document, names: list[str]) -> Document:

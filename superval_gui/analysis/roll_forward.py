@@ -4,11 +4,13 @@ import datetime
 import math
 from collections.abc import Iterator
 
+from superval_gui.analysis.hindsight import check_links, realised, with_hindsight
+from superval_gui.analysis.new_market import market_at, store_for
 from superval_gui.analysis.roll_steps import rolled
 from superval_gui.analysis.rolled import STEPS, Position, Projections, RollForward, Side, Step
-from superval_gui.basis.roll_forward import ROLL_FORWARD, RollForwardSettings
+from superval_gui.basis.roll_forward import CURVES, ROLL_FORWARD, RollForwardSettings
 from superval_gui.basis.settings import Settings
-from superval_gui.engine.projection import project
+from superval_gui.engine.projection import Projection, project
 from superval_gui.problems import Problem, raise_errors, suggestion
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
@@ -27,6 +29,8 @@ __all__ = [
 
 _TOTALS = ("contributions", "benefits_paid", "expenses")
 _NEED_ASSETS = ("contributions", "expenses", "closing_assets", "asset_return")
+# No projection depends on these.
+_QUICK = {*_TOTALS, *_NEED_ASSETS, "benefits_settle", "daily"}
 
 
 def roll_forward(
@@ -43,10 +47,42 @@ def roll_forward(
     problems = tuple(check_roll_forward(scheme.settings, date))
     raise_errors(problems)
     settings = settings_at(scheme.settings, date)
+    if earlier and _serves(earlier, settings):
+        made = earlier.projections
+    else:
+        made = _projections(scheme, settings, progress or Progress(), earlier)
+    return rolled(scheme, settings, made, problems + made.problems)
+
+
+def _serves(earlier: RollForward, settings: RollForwardSettings) -> bool:
+    """A workbook may have changed on disk, so is always looked at again."""
+    then = dict(earlier.settings)
+    is_same = all(each == then[key] for key, each in settings if key not in _QUICK)
+    return is_same and not any(getattr(settings, f"{each}_rate") for each in CURVES)
+
+
+def _projections(
+    scheme: Scheme, settings: RollForwardSettings, progress: Progress, earlier: RollForward | None
+) -> Projections:
     assert settings.date is not None
     years = years_between(scheme.settings.valuation_date, settings.date)
-    made = project(scheme, progress, math.ceil(years) if settings.accrual else 0)
-    return rolled(scheme, settings, Projections(made, made, made), problems)
+    so_far, problems = None, list[Problem]()
+    if settings.actual_inflation is not None:
+        so_far = realised(scheme, settings.actual_inflation, settings.inflation_measure)
+        problems += check_links(scheme, settings.inflation_measure)
+    market = market_at(scheme, settings, store_for(scheme, progress))
+    problems += market.problems if market else ()
+    inflated = with_hindsight(scheme, years, so_far)
+    closing = with_hindsight(scheme, years, so_far, market) if market else inflated
+    accrual_years = math.ceil(years) if settings.accrual else 0
+    found: dict[Scheme, Projection] = {}
+    if earlier and accrual_years == (math.ceil(earlier.years) if earlier.settings.accrual else 0):
+        found[scheme] = earlier.projections.expected
+    names = {closing: "New market conditions", inflated: "Actual inflation", scheme: "Projecting"}
+    waiting = [each for each in reversed(names) if each not in found]
+    for at, each in enumerate(waiting):
+        found[each] = project(each, progress.part(at, len(waiting), names[each]), accrual_years)
+    return Projections(found[scheme], found[inflated], found[closing], tuple(problems))
 
 
 def settings_at(top: Settings, date: datetime.date | None) -> RollForwardSettings:
@@ -82,6 +118,30 @@ def check_roll_forward(top: Settings, date: datetime.date | None = None) -> Iter
         advice = suggestion(name, known) or " Choose another, or add it to the scenarios"
         message = f"there is no scenario called '{name}'.{advice}"
         yield Problem(message, key=(ROLL_FORWARD, "scenario"))
+    yield from _check_rates(top, settings)
+
+
+def _check_rates(top: Settings, settings: RollForwardSettings) -> Iterator[Problem]:
+    keys = [f"{each}_rate" for each in CURVES]
+    if settings.actual_inflation is not None:
+        keys.append("inflation_measure")
+        if not top.inflation:
+            message = (
+                "actual inflation has nothing to move, as no rate has been chosen as inflation. "
+                "Choose the rates of inflation, or leave actual inflation blank"
+            )
+            yield Problem(message, key=(ROLL_FORWARD, "actual_inflation"))
+    for key in keys:
+        if (name := getattr(settings, key)) is not None and name not in top.rates:
+            advice = suggestion(name, top.rates) or " Choose one of the scheme's named rates"
+            yield Problem(f"there is no rate called '{name}'.{advice}", key=(ROLL_FORWARD, key))
+    if settings.curve_rate is not None and settings.curve_rate == settings.inflation_curve_rate:
+        message = "one rate cannot follow both workbooks. Choose another for inflation"
+        yield Problem(message, key=(ROLL_FORWARD, "inflation_curve_rate"))
+    for curve in CURVES:
+        if getattr(settings, f"{curve}_file") and getattr(settings, f"{curve}_rate") is None:
+            message = "the workbook is not used, as no rate follows it. Choose the rate"
+            yield Problem(message, False, key=(ROLL_FORWARD, f"{curve}_rate"))
 
 
 def _check_date(top: Settings, asked: datetime.date | None) -> Iterator[Problem]:

@@ -71,6 +71,7 @@ class Projections:
     expected: Projection
     inflated: Projection
     closing: Projection
+    problems: tuple[Problem, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -38,7 +38,7 @@ def _file(label: str, curve: str) -> Any:
 
 
 def _sheet(label: str, curve: str) -> Any:
-    help = "The sheet to read. Left blank, it is the rate's own, or else the Bank's spot curve."
+    help = "The sheet to read. Left blank, it is the Bank's spot curve, or else the rate's own."
     return option(Text(), None, label, help, blank="The spot curve", when=_chosen(curve))
 
 

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from superval_gui.analysis.funding import LOW_DEPENDENCY, PROVISIONS, FundingPlan, level
+from superval_gui.analysis.funding import FundingPlan
+from superval_gui.analysis.funding_position import LOW_DEPENDENCY, PROVISIONS, level
 from superval_gui.engine.projection import Returns
 
 # A figure that equals its limit meets it, however either was rounded.

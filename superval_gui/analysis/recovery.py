@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from superval_gui.analysis.maturity import months_after
-from superval_gui.engine.lives.timeline import timeline_at
 from superval_gui.engine.projection import Returns, growth
 
 # The payment found for a term must give that term back, and not a month more by rounding.
@@ -88,13 +87,16 @@ class Deficit:
         return np.asarray(growth(self.increases, np.arange(months) // 12) / 12)
 
     def _lump_sums(self) -> list[Instalment]:
-        timeline, paid = timeline_at(self.valuation_date), []
-        for day, amount in self.lump_sums:
-            # One due with a monthly instalment is paid at the same time, as months count equally.
-            months = 12 * (day.year - timeline.today.year) + day.month - timeline.today.month
-            time = months / 12 if day == self.due(months) else float(timeline.time(day))
-            paid.append(Instalment(day, time, amount, True))
-        return paid
+        return [Instalment(day, self._time(day), amount, True) for day, amount in self.lump_sums]
+
+    def _time(self, day: date) -> float:
+        """Each month is a twelfth, as for the instalments, so that dates and times keep in step."""
+        today = self.valuation_date
+        months = 12 * (day.year - today.year) + day.month - today.month
+        if day < self.due(months):
+            months -= 1
+        start, end = self.due(months), self.due(months + 1)
+        return (months + (day - start) / (end - start)) / 12
 
     def due(self, months: int) -> date:
         """From the end of a month, instalments fall at the ends of months."""

@@ -6,7 +6,8 @@ import numpy as np
 
 from superval_gui import palette
 from superval_gui.analysis.fast_track import fast_track
-from superval_gui.analysis.funding import FundingPlan, level
+from superval_gui.analysis.funding import FundingPlan
+from superval_gui.analysis.funding_position import level
 from superval_gui.phrases import counted
 from superval_gui.reports.grids import Field, Grid, list_of
 
@@ -16,6 +17,8 @@ NO_CLAIM = (
 )
 NO_DEFICIT = "The assets cover the technical provisions, so no recovery plan is needed."
 _RESULTS = {True: "Met", False: "Not met", None: "Not tested"}
+# As the liabilities run off, any surplus or deficit takes the funding level to billions per cent.
+_WILD_LEVEL = 10
 _FLOWS = {
     "benefits": "Benefits",
     "expenses": "Expenses",
@@ -64,11 +67,11 @@ def measures_grid(plan: FundingPlan) -> Grid:
 def maturity_grid(plan: FundingPlan) -> Grid:
     settings, then = plan.settings, plan.years_to_relevant_date
     items = [
-        ("Duration now, years", plan.duration, "years"),
-        ("Years to significant maturity", plan.years_to_maturity, "years"),
+        ("Duration now, years", plan.duration, "tenths"),
+        ("Years to significant maturity", plan.years_to_maturity, "tenths"),
         ("Date of significant maturity", plan.maturity_date, "date"),
         ("Relevant date", plan.relevant_date, "date"),
-        ("Duration then, years", plan.duration_at(then), "years"),
+        ("Duration then, years", plan.duration_at(then), "tenths"),
         ("Low dependency funding now", plan.low_dependency_level(0), "percent"),
         ("Low dependency funding then", plan.low_dependency_level(then), "percent"),
     ]
@@ -102,8 +105,8 @@ def schedule_grid(plan: FundingPlan) -> Grid:
     schedule = plan.recovery.schedule if plan.recovery else ()
     amounts = np.array([round(each.amount, 2) for each in schedule])
     fields = [
-        Field("Due", [each.day for each in schedule], "date"),
         Field("Payment", ["Lump sum" if each.is_lump_sum else "Monthly" for each in schedule]),
+        Field("Due", [each.day for each in schedule], "date"),
         Field("Amount, £", amounts, "pence", True),
         Field("Paid so far, £", amounts.cumsum(), "pence"),
     ]
@@ -114,35 +117,43 @@ def projection_grid(plan: FundingPlan) -> Grid:
     def field(heading: str, name: str, unit: str = "money", colour: str = "") -> Field:
         return Field(heading, plan.projection[name].to_numpy(), unit, colour=colour)
 
+    def funded(heading: str, name: str) -> Field:
+        levels = plan.projection[name]
+        return Field(heading, levels.where(levels.abs() < _WILD_LEVEL).to_numpy(), "percent")
+
     fields = [
         field("Year", "year", "whole"),
         field("Date", "date", "date"),
         field("Assets", "assets", colour=palette.ASSETS),
         field("Technical provisions", "liability", colour=palette.PROVISIONS),
-        field("Funded", "funding_level", "percent"),
+        funded("Funding level", "funding_level"),
         field("Low dependency", "low_dependency_liability", colour=palette.LOW_DEPENDENCY),
-        field("Funded on that", "low_dependency_level", "percent"),
+        funded("Level on that", "low_dependency_level"),
         field("Duration", "duration", "tenths"),
         *(field(label, name) for name, label in _FLOWS.items() if plan.projection[name].any()),
         field("Return", "asset_return", "fine_percent"),
     ]
-    return Grid("Projection, £", fields, "Payments and returns are those of the year to come.")
+    note = (
+        "Payments and returns are those of the year to come. "
+        f"Funding levels beyond {_WILD_LEVEL:,.0%} are left blank."
+    )
+    return Grid("Projection, £", fields, note)
 
 
 def fast_track_grid(plan: FundingPlan) -> Grid:
     found = fast_track(plan)
     units = ["number" if each.is_years else "fine_percent" for each in found]
     figures = [round(it.figure, 2) if it.is_years and it.figure else it.figure for it in found]
-    results = [": ".join(filter(None, [_RESULTS[each.is_met], each.note])) for each in found]
     fields = [
         Field("Test", [each.test for each in found]),
-        Field("Scheme", figures, "number", units=units),
+        Field("Result", [_RESULTS[each.is_met] for each in found]),
         Field("Must be", ["at least" if each.is_least else "at most" for each in found]),
         Field("Limit", [each.limit for each in found], "number", units=units),
-        Field("Result", results),
+        Field("Scheme", figures, "number", units=units),
     ]
+    notes = [sentence(f"{each.test}: {each.note}") for each in found if each.note]
     failed = frozenset(at for at, each in enumerate(found) if each.is_met is False)
-    return Grid("Fast Track tests", fields, NO_CLAIM, failed)
+    return Grid("Fast Track tests", fields, "\n".join([*notes, NO_CLAIM]), failed)
 
 
 def summary_grids(plan: FundingPlan) -> list[Grid]:

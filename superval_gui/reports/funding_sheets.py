@@ -40,7 +40,8 @@ def _noted(page: Page, grid: Grid) -> None:
     page.grid(replace(grid, note=""))
     if grid.note:
         page.row -= 1
-        page.line(grid.note, QUIET, across=_ACROSS)
+        for line in grid.note.splitlines():
+            page.line(line, QUIET, across=_ACROSS)
         page.row += 1
 
 

@@ -7,7 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from superval_gui import palette
-from superval_gui.analysis.funding import LOW_DEPENDENCY, PROVISIONS, FundingPlan, level
+from superval_gui.analysis.funding import FundingPlan
+from superval_gui.analysis.funding_position import LOW_DEPENDENCY, PROVISIONS, level
 from superval_gui.reports import funding
 from superval_gui.reports.grids import Grid, shown
 from superval_gui.ui.grids.grid_view import GridView
@@ -32,8 +33,8 @@ def headlines(plan: FundingPlan) -> list[tuple[str, str, str]]:
             pounds(abs(plan.deficit)),
             f"£{abs(plan.deficit):,.0f} on the technical provisions",
         ),
-        (PROVISIONS, funded(PROVISIONS), "The funding level"),
-        (LOW_DEPENDENCY, funded(LOW_DEPENDENCY), "The funding level"),
+        ("Funding level", funded(PROVISIONS), "The assets over the technical provisions"),
+        ("On low dependency", funded(LOW_DEPENDENCY), "The funding level on those assumptions"),
         ("Duration", f"{plan.duration:.1f} years", funding.maturity_grid(plan).note),
         ("Significant maturity", mature, f"The relevant date is {plan.relevant_date:%d/%m/%Y}"),
         (
@@ -91,7 +92,9 @@ class Position(View):
         _show_whole(self.grid, funding.measures_grid(plan))
         show_text(self.notes, "\n".join(funding.left_out_notes(plan)))
         amounts = np.array([plan.assets, *(each.liability for each in plan.measures.values())])
-        colours = [palette.ASSETS, *[palette.PROVISIONS] * len(plan.measures)]
+        as_in_journey = {PROVISIONS: palette.PROVISIONS, LOW_DEPENDENCY: palette.LOW_DEPENDENCY}
+        others = theme.colour("quiet")
+        colours = [palette.ASSETS, *(as_in_journey.get(name, others) for name in plan.measures)]
         self.chart.spans(
             "", ["Assets", *plan.measures], {"": (0 * amounts, amounts, colours)}, least_rows=5
         )
@@ -143,8 +146,8 @@ class Recovery(View):
             if not recovery.payment:
                 text = f"No monthly payment is needed. {text}"
         self.summary.setText(text)
-        months = recovery.months if recovery and recovery.months else 120
-        times = np.arange(months + 1) / 12
+        months = recovery.months if recovery else 0
+        times = np.arange(months + 1) / 12 if months else np.arange(11.0)
         lines = {
             "Assets": (plan.assets_at(times), palette.ASSETS),
             PROVISIONS: (plan.provisions_at(times), palette.PROVISIONS),

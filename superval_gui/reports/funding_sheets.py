@@ -18,11 +18,11 @@ _ROWS_OF_CHART = 21
 
 def add_sheets(book: Book, plan: FundingPlan, footer: str) -> None:
     page = Page(book, "Funding", footer, landscape=False)
+    _heading(page, plan)
     for grid in funding.summary_grids(plan):
         _noted(page, grid)
     for note in funding.left_out_notes(plan):
         page.line(note, QUIET, across=_ACROSS)
-    _warnings(page, plan)
     _projection(Page(book, "Projection", footer), plan)
     if plan.recovery and plan.recovery.schedule:
         _schedule(Page(book, "Recovery plan", footer, landscape=False), plan)
@@ -45,26 +45,33 @@ def _noted(page: Page, grid: Grid) -> None:
         page.row += 1
 
 
-def _warnings(page: Page, plan: FundingPlan) -> None:
-    for problem in plan.problems:
-        page.line(funding.sentence(problem.message), WARNING, across=_ACROSS)
-
-
-def _schedule(page: Page, plan: FundingPlan) -> None:
+def _heading(page: Page, plan: FundingPlan) -> None:
     page.line(plan.scheme.settings.name, TITLE)
     basis = f"Valued at {plan.valuation_date:%d/%m/%Y}. Assumptions: {plan.assumptions(None)}."
     page.line(basis, QUIET)
-    _warnings(page, plan)
+    for problem in plan.problems:
+        page.line(funding.sentence(problem.message), WARNING, across=_ACROSS)
     page.row += 1
+
+
+def _long(page: Page, grid: Grid) -> int:
+    """Its headings are on every printed page. Returns the row of the first figures."""
+    first = page.grid(grid)
+    page.sheet.print_title_rows = f"{first - 1}:{first - 1}"
+    return first
+
+
+def _schedule(page: Page, plan: FundingPlan) -> None:
+    _heading(page, plan)
     page.grid(funding.recovery_grid(plan))
-    page.grid(funding.schedule_grid(plan))
+    _long(page, funding.schedule_grid(plan))
 
 
 def _projection(page: Page, plan: FundingPlan) -> None:
     grid, chart = funding.projection_grid(plan), LineChart()
     page.row += _ROWS_OF_CHART
-    first = page.grid(grid)
-    last = first + funding.years_charted(plan)
+    first, years = _long(page, grid), funding.years_charted(plan)
+    last = first + years
     for column, field in enumerate(grid.fields, 1):
         if field.colour:
             chart.add_data(
@@ -76,6 +83,10 @@ def _projection(page: Page, plan: FundingPlan) -> None:
     chart.title, chart.height, chart.width = "The journey to maturity, £", 10, 24
     chart.x_axis.delete = chart.y_axis.delete = False
     chart.x_axis.number_format, chart.y_axis.number_format = "yyyy", "#,##0"
+    # From 0, the gaps between the lines would be too small to see.
+    least = min(min(field.values[: years + 1]) for field in grid.fields if field.colour)
+    if least > 1:
+        chart.y_axis.scaling.min = float(f"{0.95 * least:.2g}")
     if chart.legend and chart.title:
         chart.legend.position = "b"
         chart.title.overlay = False

@@ -86,7 +86,9 @@ class FundingPlan(Position):
             return Problem(message, key=(FUNDING, "lump_sums"))
         if settings.solve_for == "payment":
             if settings.recovery_years is None:
-                return self._unset("term", "recovery_years")
+                other = ", or solve for the term to use the payment entered"
+                what = "term" if settings.recovery_payment is None else f"term{other}"
+                return self._unset(what, "recovery_years")
             return self.owed.over_term(math.floor(12 * settings.recovery_years + 0.5))
         if settings.recovery_payment is None:
             return self._unset("payment", "recovery_payment")

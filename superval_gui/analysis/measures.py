@@ -89,7 +89,9 @@ def measure(
                 raise
             found[name] = next(each.message for each in error.problems if each.is_error)
     last = progress.part(len(waiting), len(waiting) + 1, "Section 179")
-    return Measured(scheme, years, found, earlier.ppf if earlier else _section_179(scheme, last))
+    ppf = earlier.ppf if earlier else _section_179(scheme, last)
+    last.report(1)
+    return Measured(scheme, years, found, ppf)
 
 
 def _under(own: Scheme, name: str, beside: Scheme) -> Scheme:

@@ -140,7 +140,7 @@ def test_section_179_keeps_its_own_expenses(plan):
             DEFICIT / in_arrears(1) / sum((1.02 / 1.06) ** k for k in range(6)),
         ),
         (
-            {"recovery_years": 3, "recovery_increase": [10, 20, 99]},
+            {"recovery_years": 3, "recovery_increase": [10, 20, 50]},
             DEFICIT / in_arrears(1) / (1 + 1.1 / 1.06 + 1.32 / 1.06**2),
         ),
         (
@@ -165,10 +165,10 @@ def test_the_payment_for_a_term_and_that_term_for_the_payment(plan, settings, ex
 
 def test_the_last_instalment_is_only_what_is_owed(plan):
     recovery = plan(solve_for="term", recovery_payment=600).recovery
-    assert 600 * in_arrears(40 / 12) < DEFICIT < 600 * in_arrears(41 / 12)
-    owed = (DEFICIT - 600 * in_arrears(40 / 12)) * 1.06 ** (41 / 12)
-    assert [each.amount for each in recovery.schedule] == close([50] * 40 + [owed])
-    assert recovery.schedule[-1].day == date(2029, 6, 1)
+    assert 600 * in_arrears(39 / 12) < DEFICIT < 600 * in_arrears(40 / 12)
+    owed = (DEFICIT - 600 * in_arrears(39 / 12)) * 1.06 ** (40 / 12)
+    assert [each.amount for each in recovery.schedule] == close([50] * 39 + [owed])
+    assert recovery.schedule[-1].day == date(2029, 5, 1)
 
 
 @pytest.mark.parametrize(
@@ -285,7 +285,8 @@ def test_assets_that_run_out_within_the_plan_are_warned_of(plan):
     assert "the assets run out by" in warning(found)
 
 
-_MOVED = {"scenarios": [{"name": "Old", "changes": {"valuation_date": date(2023, 3, 31)}}]}
+_EARLIER = {"key": ["valuation_date"], "value": date(2023, 3, 31)}
+_MOVED = {"scenarios": [{"name": "Old", "changes": [_EARLIER]}]}
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def test_the_tables_say_what_is_missing_and_claim_no_compliance(run):
 
 
 def test_a_payment_without_solving_for_the_term_is_not_silently_ignored(run):
-    assert "funding.recovery_payment" in run(recovery_payment=500, **PLAN).err
+    assert "solve for the term to use the payment" in run(recovery_payment=500).err
 
 
 @pytest.mark.parametrize(

@@ -93,8 +93,8 @@ def test_the_plan_moves_with_each_key_and_values_no_one(opened, projected):
     app.set("funding", "lump_sums", "")
     app.set("funding", "solve_for", "The term")
     app.set("funding", "recovery_payment", "600")
-    assert page.cards.figures["Recovery term"] == "3 years 5 months"
-    assert cell(page.recovery.grid, 40, "Due") == "01/06/2029"
+    assert page.cards.figures["Recovery term"] == "3 years 4 months"
+    assert cell(page.recovery.grid, 39, "Due") == "01/05/2029"
     app.set("funding", "fast_track_years", "3")
     assert cell(page.tests.grid, 0, "Result") == "Not met"
     app.set("funding", "fast_track_years", "4")

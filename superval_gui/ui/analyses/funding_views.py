@@ -93,7 +93,7 @@ class Position(View):
         show_text(self.notes, "\n".join(funding.left_out_notes(plan)))
         amounts = np.array([plan.assets, *(each.liability for each in plan.measures.values())])
         as_in_journey = {PROVISIONS: palette.PROVISIONS, LOW_DEPENDENCY: palette.LOW_DEPENDENCY}
-        others = theme.colour("quiet")
+        others = theme.colour("quiet").name()
         colours = [palette.ASSETS, *(as_in_journey.get(name, others) for name in plan.measures)]
         self.chart.spans(
             "", ["Assets", *plan.measures], {"": (0 * amounts, amounts, colours)}, least_rows=5
@@ -119,8 +119,8 @@ class Journey(View):
         self.amounts.over_years("", across, lines, short_pounds, marks)
         limit = np.full(len(rows), plan.settings.significant_maturity)
         durations = {
-            "Duration, years": (rows["duration"], palette.WHOLE),
-            "Significant maturity": (limit, theme.colour("quiet")),
+            "Duration, years": (rows["duration"].to_numpy(), palette.WHOLE),
+            "Significant maturity": (limit, theme.colour("quiet").name()),
         }
         self.durations.over_years("", across, durations, "{:g}".format, {})
 

@@ -1,5 +1,6 @@
 """What the package offers to a Python program. `import superval_gui` gives the same names."""
 
+from superval_gui.analysis.daily import Daily, track_daily
 from superval_gui.analysis.equalisation import Equalisation, equalise
 from superval_gui.analysis.funding import FundingPlan, plan_funding
 from superval_gui.analysis.hedging import Hedging, cash_flows_for_hedging
@@ -17,6 +18,7 @@ from superval_gui.scheme import Scheme, load_scheme
 
 __all__ = [
     "Cancelled",
+    "Daily",
     "Equalisation",
     "FundingPlan",
     "Hedging",
@@ -37,6 +39,7 @@ __all__ = [
     "roll_forward",
     "run_scenarios",
     "trace_member",
+    "track_daily",
     "value",
     "with_value",
 ]

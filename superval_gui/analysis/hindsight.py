@@ -77,7 +77,7 @@ def with_hindsight(
             future = None if _same(future, market.expected.sets.rate(expected)) else future
         if future is None and _same(past, sets.rate(own), math.ceil(years)):
             return None
-        return _spliced(sets.rate(own), past, future, years)
+        return splice(sets.rate(own), past, future, years)
 
     both = market.actual.sets.rates.keys() & market.expected.sets.rates.keys() if market else ()
     named = {name: spliced(name, name, name if name in both else None) for name in sets.rates}
@@ -96,7 +96,7 @@ def with_hindsight(
     return replace(scheme, settings=settings, sets=replace(sets, rates={**sets.rates, **rates}))
 
 
-def _spliced(assumed: Rates, past: Rates, future: Rates | None, years: float) -> Stretches:
+def splice(assumed: Rates, past: Rates, future: Rates | None, years: float) -> Stretches:
     """The first increase after a valuation looks back to before it, at the first rate. Putting
     the new first rate there makes the increases add up as they would in a valuation at `years`."""
     stretches = [(Stretches.EARLIEST, (future or assumed)[0])]

@@ -159,22 +159,28 @@ class CurveSheet:
         return tuple(curves.forwards(self.sheet, self.titles, figures, read_as, fractions, remarks))
 
     def daily(
-        self, link: LinkedRate, faults: dict[date, InputError] | None = None
+        self,
+        link: LinkedRate,
+        faults: dict[date, InputError] | None = None,
+        since: date = date.min,
+        remarks: Remarks | None = None,
+        progress: Progress | None = None,
     ) -> dict[date, tuple[float, ...]]:
-        """Every day's forward rates, in order of date, whatever the link's own date.
+        """Every day's forward rates `since` a day, in order of date, whatever the link's own date.
 
         A day that cannot be read raises its error, unless there are `faults` to put it in.
         """
         by_day: dict[date, list[Curve]] = {}
         for each in self.kinds[self.of_kind(link.column)[0].kind]:
-            if day := self.day_of(each):
+            if (day := self.day_of(each)) and day >= since:
                 by_day.setdefault(day, []).append(each)
-        found = {}
-        for day in sorted(by_day):
+        found, remarks, progress = {}, remarks or Remarks(), progress or Progress()
+        for at, day in enumerate(sorted(by_day)):
+            progress.report(at / len(by_day), f"Reading {self.sheet.file}")
             try:
                 curve = self._only(by_day[day])
                 read_as = self.reading(curve, link.read_as)
-                found[day] = self.forwards(curve, read_as, link.fractions, Remarks())
+                found[day] = self.forwards(curve, read_as, link.fractions, remarks)
             except InputError as error:
                 if faults is None:
                     raise

@@ -23,7 +23,7 @@ LINKED_RATES = {
 
 
 def write_bank(path, spots, kind="nominal", terms=TERMS):
-    """`spots` has each day's continuous spot rates, or one for every term, or None for a holiday."""
+    """`spots` has each day's continuous spot rates, or one for every term, or None if closed."""
     book = openpyxl.Workbook()
     book.active.title = "info"
     book.active.append(["Made-up yield curves"])
@@ -59,7 +59,7 @@ def write_tracked_example(folder, count=250, linked=True, seed=1, most=1.0, **se
     path = folder / EXAMPLE_SCHEME.name
     document = tomlkit.parse(path.read_text(encoding="utf-8")).unwrap()
     days = weekdays(document["valuation_date"], count)
-    write_bank(folder / "nominal.xlsx", wandering(days, 4.9 - np.exp(-TERMS / 6), seed, most))
+    write_bank(folder / "nominal.xlsx", wandering(days, 4.75 - np.exp(-TERMS / 6), seed, most))
     table = {"date": days[-1], "curve_rate": "gilt_curve", "curve_file": "nominal.xlsx"}
     if linked:
         inflation = wandering(days, 3.15, seed + 100, most)

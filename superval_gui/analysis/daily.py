@@ -1,6 +1,7 @@
 """The roll-forward to every day in a workbook of curves, for the cost of a few valuations."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
@@ -34,9 +35,11 @@ from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
 from superval_gui.scheme.linked_rates import years_between
 
-# As shares of the liability: the error that is warned of, and that at which full runs stop.
-TOLERANCE, _CLOSE = 0.001, 0.0003
-_CHECKS_TO_PASS, _USUAL_RUNS, _MOST_RUNS = 2, 10, 60
+# As a share of the liability: full runs stop when the error to allow for is under this.
+TOLERANCE = 0.001
+# A few checks can all be lucky, so the error that they show is multiplied by this.
+_CAUTION = 2
+_CHECKS, _USUAL_RUNS, _MOST_RUNS = 4, 10, 60
 _DISCOUNT_KEYS = ("pre_retirement_interest", "post_retirement_interest")
 # Discounting is exact, so those rates matter far less to what is interpolated.
 _DISCOUNT_SCALE = 0.2
@@ -53,8 +56,8 @@ class Daily:
     `funding_level` (a fraction). With no assets entered, the last three are NaN.
 
     `opening` is the valuation's own position. `valued` are the days that were valued in full.
-    `error` is the larger miss, as a share of the liability, on the last two of them: each was the
-    day hardest to estimate at the time. `problems` holds only warnings.
+    `error` is what to allow, as a share of the liability, for the others having been interpolated.
+    It comes from checks, and is not a bound. `problems` holds only warnings.
     """
 
     scheme: Scheme
@@ -71,13 +74,17 @@ class Daily:
         if len(self.valued) < len(self.days):
             found = [
                 f"An estimate. {len(self.valued)} of the {len(self.days):,} days were rolled "
-                "forward in full, and the rest are interpolated. On the hardest days checked, "
-                f"that was within {max(self.error, 1e-5):.3%} of the full figure."
+                "forward in full, and the rest are interpolated. Checks suggest that this adds an "
+                f"error of under {max(math.ceil(self.error * 1e4), 1) / 1e4:.2%}."
             ]
         if self.opening.assets is not None:
+            settings = self.scheme.settings.roll_forward
+            growth = "They earn the rate at which the valuation's liability unwinds"
+            if settings.asset_return is not None or settings.closing_assets is not None:
+                growth = "They earn the period's return at one steady rate"
             found.append(
-                "Assets do not follow the market from day to day. Their return and the cash flows "
-                "are spread evenly over the period, and run on at that pace after it."
+                f"Assets do not follow the market from day to day. {growth}. Cash flows entered "
+                "are spread evenly, and days after the roll-forward's date keep the same pace."
             )
         return found
 
@@ -129,7 +136,7 @@ class _Tracker:
             rates = scheme.sets.rates | rates_on(scheme, day, curves, so_far)
             self._schemes.append(replace(scheme, sets=replace(scheme.sets, rates=rates)))
         self.valued, self.error = [0], 0.0
-        self._points = self._placed(progress)
+        self._points = self._placed()
 
     def _with_even_pace(self) -> Settings:
         """The roll-forward's table, with a date, and a return in place of any closing assets."""
@@ -147,48 +154,46 @@ class _Tracker:
                 low, high = (force, high) if reached < wanted else (low, force)
         return top.model_copy(update={ROLL_FORWARD: settings})
 
-    def _placed(self, progress: Progress) -> np.ndarray:
-        """Each row's rates as a point. A term counts by the liability that is left by then."""
-        times = np.r_[-0.5, 0.5, 1 : max(self._expected.years, 2)]
-        left = np.maximum(self._expected.liability(np.maximum(times, 0)), 0) + 1e-9
-        weights, own, scales = np.sqrt(left / left.sum()), self._scheme.sets.rates, {}
+    def _placed(self) -> np.ndarray:
+        """Each row's rates as a point. A term counts by the liability that is left by then. The
+        nearest count in full, as they settle the next increase of every benefit."""
+        left = np.maximum(self._expected.liability(np.arange(self._expected.years + 2)), 1e-9)
+        weights, own = np.sqrt(left / left.sum()), self._scheme.sets.rates
+        weights[:2] = 1
         moving = {name for name, rate in self._schemes[-1].sets.rates.items() if rate != own[name]}
+        scales: dict[str, float] = {}
         for each in walk(self._scheme.settings):
             is_used = each.key[0] in MODULES and kinds.names_rate(each.option.kind, each.value)
             if is_used and each.value in moving:
                 scale = _DISCOUNT_SCALE if each.field_key[-1] in _DISCOUNT_KEYS else 1.0
                 scales[each.value] = max(scale, scales.get(each.value, 0.0))
-        scaled, points = {name: scale * weights for name, scale in scales.items()}, []
-        for scheme in self._schemes:
-            progress.check()
-            points.append(
-                point_of({name: scheme.sets.rate(name) for name in scales}, times, scaled)
-            )
-        return np.array(points)
+        return np.array([point_of(each.sets, scales, weights) for each in self._schemes])
 
     def value_enough(self, progress: Progress) -> None:
-        """The roll-forward's own day comes first. Then, each time, the day that is hardest to
-        estimate, until the estimate has been close twice running."""
-        misses: list[float] = []
-        at: int | None = max(1, int(np.searchsorted(self.dates, self._end, "right")) - 1)
-        while at is not None and len(self._runs) <= _MOST_RUNS:
-            done = len(self._runs) - 1
+        """The roll-forward's own day comes first, and then whichever is hardest to estimate.
+
+        Each run also checks the estimate. Its miss, for the doubt that the day had, shows what
+        error to allow for on the hardest day that is left.
+        """
+        at = max(1, bisect_right(self.dates, self._end) - 1)
+        nearness, per_doubt = Nearness(self._points, self.valued), list[float]()
+        for done in range(_MOST_RUNS):
             step = progress.part(done, max(_USUAL_RUNS, done + 2))
             run = payments_of(self._schemes[at], self._accrual_years, step)
-            if done:
-                weights = Nearness(self._points, self.valued).weights[at]
-                estimate = self._period(at, Blend(self._runs).payments(weights)).closing
-                full = self._period(at, run).closing
-                misses.append(
-                    abs(estimate - full) / max(abs(full), 1e-6 * self.opening.liability, 1)
-                )
+            if nearness.doubt[at]:
+                per_doubt.append(self._miss(at, run, nearness) / nearness.doubt[at])
             self._runs.append(run)
             self.valued.append(at)
-            self.error = max(misses[-_CHECKS_TO_PASS:], default=0.0)
-            if len(misses) >= _CHECKS_TO_PASS and self.error < _CLOSE:
+            nearness = Nearness(self._points, self.valued)
+            at = int(nearness.doubt.argmax())
+            self.error = _CAUTION * float(nearness.doubt[at] * max(per_doubt[-_CHECKS:], default=0))
+            if not nearness.doubt[at] or (len(per_doubt) >= _CHECKS and self.error < TOLERANCE):
                 return
-            at = Nearness(self._points, self.valued).least_covered()
-        self.error = 0.0 if at is None else self.error
+
+    def _miss(self, at: int, run: Payments, nearness: Nearness) -> float:
+        estimate = self._period(at, Blend(self._runs).payments(nearness.weights[at])).closing
+        full = self._period(at, run).closing
+        return abs(estimate - full) / max(abs(full), 1.0)
 
     def _period(self, at: int, payments: Payments) -> Period:
         closing: Projection = projection_of(payments, self._schemes[at])

@@ -4,20 +4,22 @@ A payment grows about exponentially with the rates that raise it, so its logarit
 interpolated. The payments are then discounted exactly, on the day's own rates.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from superval_gui.analysis.by_term import forwards
 from superval_gui.basis.tabs.shared import RateValue
 from superval_gui.engine.chunks.batch import Batch
 from superval_gui.engine.lives.dated import Dated
-from superval_gui.engine.lives.indices import Index
+from superval_gui.engine.lives.indices import Index, Stretches
 from superval_gui.engine.projection import Projection
 from superval_gui.engine.run import each_batch
 from superval_gui.engine.run_off import RunOff, run_off_batch
 from superval_gui.progress import Progress
-from superval_gui.scheme import Scheme
+from superval_gui.scheme import Scheme, Sets
 
 # The year of accrual from 1, or 0 for past service; interest before and after retirement, as the
 # bases name it; and the number of steps.
@@ -112,18 +114,19 @@ class Nearness:
         solved = np.linalg.solve(between - _ALIKE * np.diag(np.append(np.ones(size), 0)), unlike)
         # (days, valued), adding up to 1 for each day.
         self.weights: np.ndarray = solved[:size].T
-        self._doubt = (solved * unlike).sum(axis=0)
-        self._doubt[valued] = 0
-
-    def least_covered(self) -> int | None:
-        """The row that the valued ones say least about, unless they settle every row."""
-        at = int(self._doubt.argmax())
-        return at if self._doubt[at] > 10 * _ALIKE else None
+        # (days,): the error to expect is in proportion to it. It is 0 where a row is settled.
+        variance = (solved * unlike).sum(axis=0)
+        self.doubt: np.ndarray = np.sqrt(np.where(variance > 10 * _ALIKE, variance, 0))
+        self.doubt[valued] = 0
 
 
-def point_of(
-    rates: Mapping[str, tuple[float, ...]], times: np.ndarray, scales: Mapping[str, np.ndarray]
-) -> np.ndarray:
-    """The logarithm of each rate's growth to the times, scaled by how much it matters."""
-    logs = (scale * np.log(Index(rates[name]).at_any(times)) for name, scale in scales.items())
-    return np.concatenate([np.zeros(1), *logs])
+def point_of(sets: Sets, scales: Mapping[str, float], weights: np.ndarray) -> np.ndarray:
+    """The logarithm of each rate's growth over the year before time 0, and then to each whole
+    term. They are scaled by the rate, and weighted by the term, as each matters more or less."""
+    found = [np.zeros(1)]
+    for name, scale in scales.items():
+        rates = sets.rate(name)
+        earlier = rates.terms[1][0] if isinstance(rates, Stretches) else rates[0]
+        logs = np.log1p(forwards(rates, len(weights) - 1) / 100).cumsum()
+        found.append(scale * weights * np.append(math.log1p(earlier / 100), logs))
+    return np.concatenate(found)

@@ -113,8 +113,8 @@ def _anniversary(today: date, years: int) -> date:
 def _by_year(rates: Iterable[Figures], least: int = 1) -> list[tuple[float, ...]]:
     """For each year, the figure of each rate. A rate's last figure continues."""
     curves = [each if isinstance(each, tuple) else (each,) for each in rates]
-    years = range(max(least, *map(len, curves)))
-    return [tuple(curve[min(year, len(curve) - 1)] for curve in curves) for year in years]
+    years = max(least, *map(len, curves))
+    return list(zip(*(curve + curve[-1:] * (years - len(curve)) for curve in curves)))
 
 
 def added(one: Figures, other: Figures) -> tuple[float, ...]:

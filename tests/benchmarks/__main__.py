@@ -31,6 +31,7 @@ from tests.benchmarks.population import (
     write_repeated,
     write_typical,
 )
+from tests.markets import write_tracked_example
 
 
 def medians(folder, *jobs, repeats=7):
@@ -94,6 +95,17 @@ def example(folder):
     valuing, loading, shifting = medians(folder, *jobs)
     ratio("The example, beside loading it", valuing, loading)
     ratio("The example's sensitivities, beside one valuation", shifting, valuing)
+
+
+def daily(folder):
+    """The workbooks are read within the time."""
+    plain = write_tracked_example(folder / "daily", linked=False)
+    linked = write_tracked_example(folder / "daily-linked")
+    times = medians(
+        folder, *((job, path) for path in (plain, linked) for job in ("daily", "value"))
+    )
+    ratio("250 daily points for the example, beside one valuation", *times[:2], 25)
+    ratio("The same with an inflation workbook too, and every rate linked", *times[2:])
 
 
 def hundred_thousand(folder):
@@ -180,6 +192,7 @@ def main():
         folder = Path(scratch)
         against_heavylight(folder)
         example(folder)
+        daily(folder)
         plain = hundred_thousand(folder)
         equalised(folder, plain)
         projected(folder, plain)

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from superval_gui import load_scheme, value
+from superval_gui import load_scheme, track_daily, value
 from superval_gui.analysis.assets import assets_at
 from superval_gui.analysis.sensitivities import sensitivities
 from superval_gui.engine.projection import project
@@ -45,6 +45,7 @@ def whole_projection(scheme):
 
 JOBS = {
     "project": lambda path: partial(whole_projection, load_scheme(path)),
+    "daily": lambda path: partial(track_daily, load_scheme(path)),
     "value": lambda path: partial(value, load_scheme(path)),
     "one-thread": lambda path: partial(value, load_scheme(path), threads=1),
     "two-threads": lambda path: partial(value, load_scheme(path), threads=2),

@@ -225,6 +225,13 @@ def _warnings(scheme: Scheme, days: pd.DataFrame, error: float) -> Iterator[Prob
             "and will not match the roll-forward on that date. Clear it to use the workbook alone"
         )
         yield Problem(message, False, key=(ROLL_FORWARD, "scenario"))
+    is_entered = settings.asset_return is not None or settings.closing_assets is not None
+    if is_entered and settings.date and (last := days["date"].iloc[-1]) > settings.date:
+        message = (
+            f"the assets' return is known only to {settings.date:%d/%m/%Y}, and is taken to go on "
+            f"at that pace to {last:%d/%m/%Y}. Roll forward to that day to enter the whole return"
+        )
+        yield Problem(message, False, key=(ROLL_FORWARD, "date"))
     if (spent := days["assets"] < -0.005).any():
         message = f"the assets run out by {days['date'][spent].iloc[0]:%d/%m/%Y}"
         yield Problem(message, False, key=(ROLL_FORWARD, "contributions"))

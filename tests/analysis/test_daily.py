@@ -14,7 +14,7 @@ from superval_gui import (
     track_daily,
     value,
 )
-from superval_gui.analysis.chosen_scenario import under_scenario
+from superval_gui.analysis.chosen_scenario import scenario_named, scheme_for
 from superval_gui.analysis.daily import tracks_daily
 from tests.builders import TODAY, active, build, person
 from tests.markets import TERMS, wandering, weekdays, write_bank, write_tracked_example
@@ -133,7 +133,8 @@ def test_every_setting_has_the_effect_that_it_has_on_one_date(tmp_path, settings
 
 def test_a_scenarios_shifts_stay_on_every_day(tmp_path):
     top = {"scenarios": [{"name": "Prudent", "discount_shift": -0.5, "inflation_shift": 0.2}]}
-    scheme = under_scenario(annuity(tmp_path, top=top, **BOTH), "Prudent")
+    own = annuity(tmp_path, top=top, **BOTH)
+    scheme = scheme_for(own, scenario_named(own, "Prudent"))
     assert against_full(scheme, track_daily(scheme), [0, 20, 59]) < 2e-4
 
 
@@ -187,6 +188,7 @@ def test_days_beyond_the_inflation_workbook_are_left_out_not_given_a_stale_curve
         ({"curve_file": "prices.xlsx"}, "'UK implied inflation spot curve', but is used as nom"),
         ({"curve_rate": "before"}, "discount rates do not move with the workbook: after"),
         ({"top": {"scenarios": [{"name": "Now"}]}, "scenario": "Now"}, "do not use it"),
+        ({"top": {"assets": 1e5}, "date": DAYS[1], "asset_return": 1}, "known only to 08/01/2026"),
         ({"top": {"assets": 1500}}, "the assets run out by 07/01/2027"),
     ],
 )

@@ -81,7 +81,7 @@ class Blend:
 
     def payments(self, weights: np.ndarray) -> Payments:
         found = {key: each.mean(weights).reshape(2, -1) for key, each in self._amounts.items()}
-        return {key: Dated(*each, self._first[key].timed) for key, each in found.items()}
+        return {key: Dated(it[0], it[1], self._first[key].timed) for key, it in found.items()}
 
 
 class _Amounts:

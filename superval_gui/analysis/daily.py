@@ -75,7 +75,7 @@ class Daily:
             found = [
                 f"An estimate. {len(self.valued)} of the {len(self.days):,} days were rolled "
                 "forward in full, and the rest are interpolated. Checks suggest that this adds an "
-                f"error of under {max(math.ceil(self.error * 1e4), 1) / 1e4:.2%}."
+                f"error of under {max(math.ceil(self.error / TOLERANCE), 1) * TOLERANCE:.1%}."
             ]
         if self.opening.assets is not None:
             settings = self.scheme.settings.roll_forward

@@ -8,7 +8,7 @@ from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.utils import get_column_letter
 
 from superval_gui import palette
-from superval_gui.reports.sheets import Page
+from superval_gui.reports.sheets import HEADING, Page
 from superval_gui.reports.waterfall import Bar, Waterfall
 
 # The chart's own figures stand in hidden columns from here on, clear of any grid.
@@ -25,6 +25,7 @@ def stack(bar: Bar) -> tuple[float, float, float]:
 
 def add_waterfall(page: Page, waterfall: Waterfall, width: float = 18) -> None:
     """The chart, `width` centimetres across, at the page's next free row."""
+    page.line(waterfall.chart_title, HEADING)
     bars, first = waterfall.bars(), page.row + 1
     last = first + len(bars) - 1
     colours = _put_figures(page, bars)
@@ -40,11 +41,9 @@ def add_waterfall(page: Page, waterfall: Waterfall, width: float = 18) -> None:
         fill = colour.removeprefix("#").upper()
         series.graphicalProperties = GraphicalProperties(noFill=not fill, solidFill=fill or None)
         series.graphicalProperties.line.noFill = True
-    chart.title, chart.legend, chart.visible_cells_only = waterfall.chart_title, None, False
-    if chart.title:
-        chart.title.overlay = False
+    chart.legend, chart.visible_cells_only = None, False
     _set_axes(chart, waterfall)
-    chart.width, chart.height = width, 3 + 0.6 * len(bars)
+    chart.width, chart.height = width, 2 + 0.6 * len(bars)
     page.sheet.add_chart(chart, f"A{page.row}")
     page.row += ceil(chart.height / _CM_IN_A_ROW) + 1
 

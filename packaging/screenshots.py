@@ -19,6 +19,7 @@ from superval_gui.basis.options import MODULES
 from superval_gui.shipped import EXAMPLE_SCHEME, MANUAL
 from superval_gui.ui.analyses.equalisation_page import EqualisationPage
 from superval_gui.ui.analyses.funding_page import FundingPage
+from superval_gui.ui.analyses.roll_forward_page import RollForwardPage
 from superval_gui.ui.app import prepare
 from superval_gui.ui.choosers.import_figures import FiguresDialog
 from superval_gui.ui.forms.inheritance import share_common
@@ -265,7 +266,28 @@ def hedging_scenes(window: MainWindow) -> Scenes:
     window.draft.history.setIndex(0)
 
 
-MANUAL_SCENES = manual_scenes, equalisation_scenes, funding_scenes
+def roll_forward_scenes(window: MainWindow) -> Scenes:
+    window.run_what_if("roll_forward")
+    yield "roll-forward", window
+
+
+def further_roll_forward_scenes(window: MainWindow) -> Scenes:
+    window.draft.set(("assets",), 120_000_000, "")
+    window.run_what_if("roll_forward")
+    yield "roll-forward-deficit", window
+    page = window.workspace.page
+    assert isinstance(page, RollForwardPage)
+    page.inputs.setCurrentIndex(1)
+    for at in reversed(range(page.tabs.count())):
+        page.tabs.setCurrentIndex(at)
+        yield f"roll-forward-deficit-{at}", window
+    window.draft.set(("roll_forward", "date"), date(2020, 1, 1), "")
+    window.go_to(("roll_forward", "date"))
+    yield "roll-forward-needs", window
+    window.draft.history.setIndex(0)
+
+
+MANUAL_SCENES = manual_scenes, equalisation_scenes, funding_scenes, roll_forward_scenes
 EVERY_SCENE = (
     *MANUAL_SCENES,
     other_scenes,
@@ -275,6 +297,7 @@ EVERY_SCENE = (
     equalised_scenes,
     further_funding_scenes,
     hedging_scenes,
+    further_roll_forward_scenes,
 )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from superval_gui import console
 from superval_gui.basis.options import MODULES
-from superval_gui.commands import common, equalising, funding, hedging, valuing
+from superval_gui.commands import common, equalising, funding, hedging, rolling, valuing
 from superval_gui.problems import InputError, Problem
 from superval_gui.version import __version__
 
@@ -76,6 +76,16 @@ def _parser() -> argparse.ArgumentParser:
     command(
         "hedging", hedging.hedging_command, "Give fixed and linked cash flows, PV01 and IE01."
     ).add_argument("--csv", metavar="FILE", type=Path, help="write the figures by year as CSV")
+    forward = command(
+        "roll-forward", rolling.roll_forward_command, "Estimate the position at a later date."
+    )
+    forward.add_argument(
+        "date",
+        metavar="DATE",
+        nargs="?",
+        type=rolling.parse_date,
+        help="such as 2029-03-31; by default, the one saved in the scheme",
+    )
     command("calculate", valuing.calculate_command, "Run a calculator's case file.").add_argument(
         "case", metavar="CASE"
     )

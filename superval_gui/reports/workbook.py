@@ -9,6 +9,7 @@ from openpyxl.utils import get_column_letter
 
 from superval_gui.analysis.comparison import Comparison
 from superval_gui.analysis.equalisation import Equalisation
+from superval_gui.analysis.estimate import Estimate
 from superval_gui.analysis.funding import FundingPlan
 from superval_gui.analysis.hedging import Hedging
 from superval_gui.analysis.ppf import PpfResult
@@ -32,6 +33,7 @@ from superval_gui.reports import (
 from superval_gui.reports.grids import Grid, list_of
 from superval_gui.reports.hedging_sheets import add_hedging
 from superval_gui.reports.reconciliation import reconciliation_grids
+from superval_gui.reports.roll_forward_sheets import add_roll_forward
 from superval_gui.reports.sheets import (
     HEADING,
     QUIET,
@@ -58,6 +60,7 @@ class Extras:
     gmp_equalisation: Equalisation | None = None
     funding: FundingPlan | None = None
     hedging: Hedging | None = None
+    roll_forward: Estimate | None = None
 
 
 def write_results(
@@ -109,6 +112,8 @@ def write_results(
         funding_sheets.add_sheets(book, extras.funding, footer)
     if extras.hedging:
         add_hedging(book, extras.hedging)
+    if extras.roll_forward:
+        add_roll_forward(book, extras.roll_forward, footer)
     Page(book, "Basis", footer).grid(
         as_run.settings_grid(scheme.settings, scheme.sets, scheme.sheets), titled=False
     )

@@ -11,6 +11,7 @@ from superval_gui.ui.analyses.frame import AnalysisPage, Ways
 from superval_gui.ui.analyses.funding_page import FundingPage
 from superval_gui.ui.analyses.hedging_page import HedgingPage
 from superval_gui.ui.analyses.ppf_page import PpfPage
+from superval_gui.ui.analyses.roll_forward_page import RollForwardPage
 from superval_gui.ui.analyses.scenarios_page import ScenariosPage
 from superval_gui.ui.analyses.sensitivities_page import SensitivitiesPage
 from superval_gui.ui.looks.widgets import button, holding, label
@@ -25,6 +26,7 @@ _PAGES: tuple[type[AnalysisPage[Any]], ...] = (
     EqualisationPage,
     FundingPage,
     HedgingPage,
+    RollForwardPage,
 )
 
 

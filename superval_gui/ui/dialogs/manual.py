@@ -27,6 +27,7 @@ PAGES = (
     "equalisation",
     "funding",
     "hedging",
+    "roll-forward",
     "warnings",
     "fields",
     "data",

@@ -1,6 +1,7 @@
 """Charts in the window's colours. pyqtgraph is imported when the first one is drawn."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from functools import cache
 from html import escape
 from typing import Any
@@ -23,6 +24,23 @@ def short_pounds(amount: float) -> str:
         if abs(amount) >= size or size == 1:
             return f"{'−' if amount < 0 else ''}£{abs(amount) / size:.6g}{suffix}"
     return ""
+
+
+def _keyed(title: str, series: dict[str, tuple[Any, str]]) -> str:
+    """A title followed by each series' colour and name."""
+    key = [
+        f'<span style="color: {colour}">■</span> {escape(name)}'
+        for name, (_, colour) in series.items()
+    ]
+    return " &nbsp; ".join(filter(None, [title, *key]))
+
+
+def _date_ticks(first: date, last: date) -> list[tuple[int, str]]:
+    """A few evenly spaced: the starts of months, or else days if the period is short."""
+    days = [date.fromordinal(each) for each in range(first.toordinal(), last.toordinal() + 1)]
+    months = [each for each in days if each.day == 1]
+    marks, form = (months, "%b %Y") if len(months) > 2 else (days, "%d/%m/%Y")
+    return [(each.toordinal(), f"{each:{form}}") for each in marks[:: 1 + len(marks) // 7]]
 
 
 @cache
@@ -150,11 +168,7 @@ class Chart(QWidget):
         """Lines over calendar years, each with its colour, and a named upright at each mark."""
 
         def drawing(pyqtgraph: Any, plot: Any) -> None:
-            key = [
-                f'<span style="color: {colour}">■</span> {escape(name)}'
-                for name, (_, colour) in series.items()
-            ]
-            self._captions(plot, " &nbsp; ".join(filter(None, [title, *key])))
+            self._captions(plot, _keyed(title, series))
             self._format(plot, "left", form)
             self._format(plot, "bottom", lambda year: "" if year % 1 else f"{year:.0f}")
             plot.showGrid(y=True, alpha=0.5)
@@ -166,6 +180,32 @@ class Chart(QWidget):
                 pen = pyqtgraph.mkPen(quiet, style=Qt.PenStyle.DashLine)
                 text = {"color": quiet, "position": 0.08, "anchors": [(1, 0.5), (1, 0.5)]}
                 plot.addItem(pyqtgraph.InfiniteLine(year, pen=pen, label=name, labelOpts=text))
+            plot.enableAutoRange()
+
+        self._draw(drawing)
+
+    def over_days(
+        self,
+        title: str,
+        days: Sequence[date],
+        series: dict[str, tuple[Any, str]],
+        form: Callable[[float], str],
+    ) -> None:
+        """Lines over dates, each with its colour. Charts of the same days line up."""
+        across = [each.toordinal() for each in days]
+
+        def drawing(pyqtgraph: Any, plot: Any) -> None:
+            self._captions(plot, _keyed(title, series))
+            self._format(plot, "left", form)
+            plot.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("£000.00bn"))
+            plot.getAxis("bottom").setTicks([_date_ticks(days[0], days[-1])])
+            plot.showGrid(y=True, alpha=0.5)
+            for up, colour in series.values():
+                # A single day would otherwise draw nothing.
+                dot = {"symbol": "o", "symbolBrush": colour} if len(days) == 1 else {}
+                plot.plot(
+                    across, np.asarray(up, float), pen=pyqtgraph.mkPen(colour, width=2), **dot
+                )
             plot.enableAutoRange()
 
         self._draw(drawing)

@@ -112,6 +112,7 @@ def build_menus(window: Desk) -> Commands:
         ("&GMP equalisation", lambda: window.run_what_if("gmp_equalisation")),
         ("F&unding", lambda: window.run_what_if("funding")),
         ("&Hedging", lambda: window.run_what_if("hedging")),
+        ("Roll-for&ward", lambda: window.run_what_if("roll_forward")),
     )
     add(
         tools,

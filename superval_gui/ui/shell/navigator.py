@@ -31,6 +31,7 @@ ANALYSES = {
     "gmp_equalisation": "GMP equalisation",
     "funding": "Funding",
     "hedging": "Hedging",
+    "roll_forward": "Roll-forward",
 }
 WELCOME, ANALYSIS = ("welcome",), ("analysis",)
 

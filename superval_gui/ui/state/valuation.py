@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from superval_gui.analysis.chosen_scenario import with_shifts
 from superval_gui.basis.editing import Document, without
 from superval_gui.basis.funding import FUNDING
+from superval_gui.basis.roll_forward import ROLL_FORWARD
 from superval_gui.engine.results import Result
 from superval_gui.engine.reuse import Reuse
 from superval_gui.engine.run import value
@@ -133,8 +134,12 @@ class Valuation(QObject):
         )
 
     def still_holds(self, run: Run) -> bool:
-        """Whether nothing has changed since but the funding plan, which values no one."""
-        then, now = (without(each.own, (FUNDING,)) for each in (run.source, self._source))
+        """Whether nothing has changed since but the funding plan and the roll-forward's settings,
+        which value no one."""
+        then, now = (
+            without(without(each.own, (FUNDING,)), (ROLL_FORWARD,))
+            for each in (run.source, self._source)
+        )
         is_same = then == now and run.source.scenario == self.draft.scenario
         return is_same and _same_files(run.result.scheme, self.scheme)
 
@@ -232,8 +237,10 @@ class Valuation(QObject):
         if self.run and self.run.source.scenario == run.source.scenario:
             self.previous = self.run.funding["past_service"][1]
         if self.run and self.still_holds(self.run):
+            # The roll-forward alone reads what may have changed.
+            outdated = ROLL_FORWARD if run.source != self.run.source else None
             self.extras = {
-                name: (run if on is self.run else on, found)
+                name: (run if on is self.run and name != outdated else on, found)
                 for name, (on, found) in self.extras.items()
             }
         self.run, self._wanted, then, self._then = run, False, self._then, None

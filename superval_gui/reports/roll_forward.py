@@ -62,13 +62,14 @@ def position_grid(found: RollForward) -> Grid:
     if not found.opening.expense_reserve:
         keys = [key for key in keys if key not in ("past_service", "expense_reserve")]
     units = [_LINES[key][1] for key in keys]
+    signed = ["percent_change" if each == "percent" else "change" for each in units]
     then, now = ([getattr(each, key) for key in keys] for each in (found.opening, found.closing))
     changes = [None if new is None else new - old for old, new in zip(then, now)]
     fields = [
         Field("£", [_LINES[key][0] for key in keys]),
         Field(f"Valued {found.opening.date:%d/%m/%Y}", then, "money", units=units),
         Field(f"Estimated {found.date:%d/%m/%Y}", now, "money", units=units),
-        Field("Change", changes, "change", units=[it.replace("money", "change") for it in units]),
+        Field("Change", changes, "change", units=signed),
     ]
     note = _NO_ASSETS if found.opening.assets is None else ""
     return Grid("Estimated position", fields, note)

@@ -80,7 +80,7 @@ class Waterfall:
 
     @property
     def origin(self) -> float:
-        """Where a chart's axis starts: 0, or a round amount just short of all the running totals."""
+        """Where a chart's axis starts: 0, or a round amount short of every running total."""
         levels = [*self.levels, self.closing.amount]
         nearest, span = min(levels, key=abs), max(levels) - min(levels)
         if not 1 <= span < _SLIVERS * abs(nearest):

@@ -10,7 +10,7 @@ from superval_gui.reports.waterfall import Bar, Waterfall
 from superval_gui.ui.looks import theme
 from superval_gui.ui.looks.charts import Chart
 
-_THICKNESS = 0.7
+_THICKNESS, _LEAST_ROWS = 0.7, 6
 # Pixels for the title and the axis, and for the plot's margins.
 _ABOVE_AND_BELOW, _AT_THE_SIDES = 64, 30
 
@@ -28,7 +28,8 @@ class WaterfallChart(Chart):
         starts[[0, -1]] = waterfall.origin
         self.setMinimumHeight(_ABOVE_AND_BELOW + len(bars) * (self.fontMetrics().height() + 2))
         series = {"": (starts, ends, [each.colour for each in bars])}
-        self.spans(escape(waterfall.chart_title), [each.label for each in bars], series)
+        names = [each.label for each in bars]
+        self.spans(escape(waterfall.chart_title), names, series, least_rows=_LEAST_ROWS)
         spans = self._drawing
         assert spans is not None
 

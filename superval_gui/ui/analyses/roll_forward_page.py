@@ -8,8 +8,9 @@ from superval_gui.analysis.estimate import Estimate, estimate
 from superval_gui.analysis.roll_forward import check_roll_forward
 from superval_gui.basis.options import frames
 from superval_gui.basis.roll_forward import ROLL_FORWARD, RollForwardSettings
-from superval_gui.problems import KeyPath
+from superval_gui.problems import KeyPath, Problem
 from superval_gui.reports import roll_forward as reports
+from superval_gui.reports.funding import sentence
 from superval_gui.ui.analyses import roll_forward_views as views
 from superval_gui.ui.analyses.frame import AnalysisPage, Job, Ways
 from superval_gui.ui.analyses.needs import Need
@@ -18,6 +19,7 @@ from superval_gui.ui.looks.widgets import column, holding, label, row, show_text
 from superval_gui.ui.state.valuation import Valuation
 
 _NOT_RUN = "Enter the date and what is known of the period, then choose Run roll-forward."
+_DATE = (ROLL_FORWARD, "date")
 _MARKET = "Market conditions"
 
 
@@ -63,21 +65,18 @@ class RollForwardPage(AnalysisPage[Estimate]):
                 return control
         return None
 
+    def _lacking(self) -> list[Problem]:
+        top = self.draft.section(())
+        found = check_roll_forward(top) if top.valuation_date else ()
+        return [each for each in found if each.is_error]
+
     def own_needs(self) -> list[Need]:
-        if self.draft.model.valuation_date is None:
-            return []
-        lacking = {it.key[-1] for it in check_roll_forward(self.draft.model) if it.is_error}
-        date = "Enter the date to roll forward to, on or after the valuation date"
-        others = {
-            ("assets",): "Enter the assets at the valuation, or clear the figures that need them",
-            (ROLL_FORWARD, "scenario"): "Choose a scenario that exists for the new rates",
-        }
-        texts = {(ROLL_FORWARD, "date"): date} | {
-            key: text for key, text in others.items() if key[-1] in lacking
-        }
+        lacking = self._lacking()
+        others = [each for each in lacking if each.key != _DATE]
+        text = "Enter the date to roll forward to, on or after the valuation date"
         return [
-            Need(text, key[-1] not in lacking, partial(self.ways.go_to, key))
-            for key, text in texts.items()
+            Need(text, len(others) == len(lacking), partial(self.ways.go_to, _DATE)),
+            self.mending("Mend the roll-forward's other settings", others),
         ]
 
     def job(self) -> Job[Estimate]:
@@ -93,7 +92,9 @@ class RollForwardPage(AnalysisPage[Estimate]):
         self.waiting.setVisible(found is None)
         for each in (self.cards, self._results):
             each.setVisible(found is not None)
-        show_text(self.remarks, "\n".join(reports.notes(found)) if found else "")
+        faults = [sentence(each.message) for each in self._lacking() if each.key != _DATE]
+        remarks = faults or (reports.notes(found) if found else [])
+        show_text(self.remarks, "\n".join(remarks), "error" if faults else "warning")
 
     def draw(self, found: Estimate) -> None:
         rolled = found.rolled

@@ -7,6 +7,7 @@ import pandas as pd
 
 from superval_gui import palette
 from superval_gui.analysis.chosen_scenario import OWN
+from superval_gui.analysis.daily import Daily
 from superval_gui.analysis.estimate import Estimate
 from superval_gui.analysis.roll_forward import Position, RollForward, Side
 from superval_gui.basis.roll_forward import CURVES
@@ -105,7 +106,8 @@ def basis_grid(found: RollForward) -> Grid:
     return Grid("What the estimate rests on", fields)
 
 
-def days_grid(days: pd.DataFrame) -> Grid:
+def days_grid(daily: Daily) -> Grid:
+    days = daily.days
     colours = {"liability": palette.PROVISIONS, "assets": palette.ASSETS}
     fields = [Field("Date", days["date"].tolist(), "date")]
     for key in ("liability", "assets", "surplus", "funding_level"):
@@ -113,13 +115,13 @@ def days_grid(days: pd.DataFrame) -> Grid:
             heading, unit = _LINES[key]
             values = days[key].to_numpy(float)
             fields.append(Field(heading, values, unit, colour=colours.get(key, "")))
-    return Grid("Estimate for each day, £", fields)
+    return Grid("Estimate for each day, £", fields, " ".join(daily.notes))
 
 
 def summary_grids(found: Estimate) -> list[Grid]:
     rolled = found.rolled
     steps = [waterfall(rolled, side).grid() for side in sides_of(rolled)]
-    days = [] if found.days is None else [days_grid(found.days)]
+    days = [] if found.daily is None else [days_grid(found.daily)]
     return [*days, position_grid(rolled), *steps, replace(basis_grid(rolled), note=ESTIMATE)]
 
 
@@ -140,6 +142,6 @@ def roll_forward_data(found: Estimate) -> dict[str, Any]:
         "years": rolled.years,
         "opening": _position_data(rolled.opening),
         "steps": {side: dict(rolled.steps(side)) for side in SIDES},
-        "days": [] if found.days is None else _days_data(found.days),
+        "days": [] if found.daily is None else _days_data(found.daily.days),
         "warnings": notes(found),
     }

@@ -40,12 +40,12 @@ def add_roll_forward(book: Book, found: Estimate, footer: str) -> None:
         # The chart's heading serves for its grid too.
         page.row -= 1
         page.grid(replace(waterfall.grid(), title=""))
-    if found.days is not None:
-        _days(Page(book, "Day by day", footer, landscape=False), reports.days_grid(found.days))
+    if found.daily is not None:
+        _days(Page(book, "Day by day", footer, landscape=False), reports.days_grid(found.daily))
 
 
 def _days(page: Page, grid: Grid) -> None:
-    page.line(reports.ESTIMATE, QUIET)
+    page.line(grid.note, QUIET, across=_ACROSS + 1)
     numbered = list(enumerate(grid.fields, 1))
     amounts = {at: it.colour for at, it in numbered if it.colour}
     levels = {at: palette.LEVEL for at, it in numbered if it.heading == reports.FUNDING_LEVEL}
@@ -53,8 +53,8 @@ def _days(page: Page, grid: Grid) -> None:
     charts += [("Estimated funding level", levels, "0.0%")] if levels else []
     top = page.row
     page.row += len(charts) * (_ROWS_OF_CHART + 1)
-    first = page.grid(grid)
-    for column, _ in numbered:
+    first = page.grid(replace(grid, note=""))
+    for column in range(1, _ACROSS + 2):
         page.widen(column, 16)
     for title, colours, form in charts:
         page.put(top, 1, title, style=HEADING)

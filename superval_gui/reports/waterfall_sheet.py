@@ -23,7 +23,7 @@ def stack(bar: Bar) -> tuple[float, float, float]:
     return max(low, 0) + min(high, 0), max(high, 0) - max(low, 0), min(low, 0) - min(high, 0)
 
 
-def add_waterfall(page: Page, waterfall: Waterfall, width: float = 18) -> None:
+def add_waterfall(page: Page, waterfall: Waterfall, width: int = 18) -> None:
     """The chart, `width` centimetres across, at the page's next free row."""
     page.line(waterfall.chart_title, HEADING)
     bars, first = waterfall.bars(), page.row + 1
@@ -43,7 +43,7 @@ def add_waterfall(page: Page, waterfall: Waterfall, width: float = 18) -> None:
         series.graphicalProperties.line.noFill = True
     chart.legend, chart.visible_cells_only = None, False
     _set_axes(chart, waterfall)
-    chart.width, chart.height = width, 2 + 0.6 * len(bars)
+    chart.width, chart.height = width, 2 + ceil(0.6 * len(bars))
     page.sheet.add_chart(chart, f"A{page.row}")
     page.row += ceil(chart.height / _CM_IN_A_ROW) + 1
 

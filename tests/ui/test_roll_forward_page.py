@@ -88,4 +88,4 @@ def test_a_workbook_is_followed_day_by_day(opened, tmp_path):
     assert days.levels.items[0].yData[0] == pytest.approx(100 * 10_000 / worth(15))
     app.set("roll_forward", "daily", False)
     run(app)
-    assert days.tabs.isHidden() and not days.prompt.isHidden()
+    assert days.tabs.isHidden() and "tick Track each day" in days.note.text()

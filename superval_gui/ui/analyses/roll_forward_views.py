@@ -82,20 +82,20 @@ class Days(QWidget):
     def __init__(self, chart: Chart) -> None:
         super().__init__()
         self.amounts, self.levels, self.grid = chart, Chart(), GridView()
-        self.prompt, self.tabs = label(_NO_DAYS, "quiet", wrap=True), QTabWidget()
+        self.note, self.tabs = label(role="quiet", wrap=True), QTabWidget()
         chart.setParent(self)
         chart.setMinimumSize(self.levels.minimumSize())
         self.tabs.setTabPosition(QTabWidget.TabPosition.South)
         self.tabs.addTab(holding(column((chart, 1), (self.levels, 1))), "Charts")
         self.tabs.addTab(self.grid, "Figures")
-        self.setLayout(column(self.prompt, self.tabs, margin=6))
+        self.setLayout(column((self.tabs, 1), self.note, margin=6))
 
     def draw(self, found: Estimate) -> None:
-        self.prompt.setVisible(found.days is None)
-        self.tabs.setVisible(found.days is not None)
-        if found.days is None:
+        self.note.setText(" ".join(found.daily.notes) if found.daily else _NO_DAYS)
+        self.tabs.setVisible(found.daily is not None)
+        if found.daily is None:
             return
-        grid = reports.days_grid(found.days)
+        grid = reports.days_grid(found.daily)
         self.grid.show_grid(grid)
         days, levels = grid.fields[0].values, grid.only(reports.FUNDING_LEVEL).fields
         lines = {it.heading: (np.asarray(it.values), it.colour) for it in grid.fields if it.colour}

@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from superval_gui.analysis.funding import level
+from superval_gui.analysis.funding_position import level
 from superval_gui.basis.roll_forward import RollForwardSettings
 from superval_gui.engine.projection import Projection
 from superval_gui.problems import Problem

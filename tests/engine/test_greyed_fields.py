@@ -7,6 +7,7 @@ import pytest
 
 from superval_gui import load_scheme, value
 from superval_gui.basis import kinds
+from superval_gui.basis.past_increases import PastIncreasesByName
 from superval_gui.basis.references import with_setting
 from superval_gui.basis.walk import walk
 from superval_gui.shipped import EXAMPLE_SCHEME
@@ -20,6 +21,10 @@ def nonsense_for(setting):
         return not setting.value
     if isinstance(kind, kinds.Choice):
         return next(choice for choice in kind.labels if choice != setting.value)
+    if isinstance(kind, kinds.DayMonth):
+        return "17/08"
+    if isinstance(kind, PastIncreasesByName):
+        return {"NO SUCH THING": 9}
     if isinstance(kind, kinds.Rate | kinds.NumberOrName) or not isinstance(kind, kinds.Number):
         return date(2001, 2, 3) if type(kind) is kinds.Date else "NO SUCH THING"
     return [kind.high] if isinstance(kind, kinds.Numbers) else kind.high

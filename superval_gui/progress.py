@@ -27,6 +27,12 @@ class Progress:
 
     def part(self, number: int, of: int, doing: str = "") -> "Progress":
         """Progress for step `number` (from 0) of a job in `of` equal steps."""
-        part = Progress(lambda done, text: self.report((number + done) / of, doing or text))
+        return self.between(number / of, (number + 1) / of, doing)
+
+    def between(self, start: float, end: float, doing: str = "") -> "Progress":
+        """Progress for a step that takes the job from one fraction to another."""
+        part = Progress(
+            lambda done, text: self.report(start * (1 - done) + end * done, doing or text)
+        )
         part._cancelled = self._cancelled
         return part

@@ -10,10 +10,10 @@ from typing import Any
 
 from superval_gui.analysis.new_market import Market
 from superval_gui.basis import kinds
-from superval_gui.basis.options import MODULES, BySex
+from superval_gui.basis.options import MODULES
 from superval_gui.basis.rates import Figures, LinkedRate
 from superval_gui.basis.roll_forward import ROLL_FORWARD
-from superval_gui.basis.walk import walk
+from superval_gui.basis.walk import walk, with_part
 from superval_gui.engine.lives.indices import Stretches
 from superval_gui.problems import InputError, KeyPath, Problem
 from superval_gui.scheme import Scheme, Sets
@@ -90,7 +90,7 @@ def with_hindsight(
                 rate = spliced(own, expected[key], actual[key])
                 # It has left a named rate, so must not follow that rate's change.
                 rate = sets.rate(own) if rate is None and own in rates else rate
-                settings = settings if rate is None else _with(settings, key, rate)
+                settings = settings if rate is None else with_part(settings, key, rate)
     if not rates and settings is scheme.settings:
         return scheme
     return replace(scheme, settings=settings, sets=replace(sets, rates={**sets.rates, **rates}))
@@ -129,13 +129,3 @@ def _rates_in(scheme: Scheme) -> Mapping[KeyPath, Any]:
         and each.relevant
         and each.value is not None
     }
-
-
-def _with(held: Any, key: KeyPath, value: Rates) -> Any:
-    if not key:
-        return value
-    part, rest = key[0], key[1:]
-    if isinstance(part, int):
-        return (*held[:part], _with(held[part], rest, value), *held[part + 1 :])
-    update = {part: _with(getattr(held, part), rest, value)}
-    return replace(held, **update) if isinstance(held, BySex) else held.model_copy(update=update)

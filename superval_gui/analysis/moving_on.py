@@ -12,12 +12,12 @@ from superval_gui.basis import kinds
 from superval_gui.basis.editing import Document, with_value, without
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.rates import LinkedRate
-from superval_gui.basis.references import linked_files, with_setting
+from superval_gui.basis.references import with_setting
 from superval_gui.basis.roll_forward import ROLL_FORWARD
 from superval_gui.basis.walk import walk
 from superval_gui.engine.projection import growth
 from superval_gui.problems import raise_errors
-from superval_gui.scheme import FileStore, Scheme, assemble
+from superval_gui.scheme import FileStore, Scheme
 from superval_gui.scheme.assembly import read_settings
 from superval_gui.scheme.linked_rates import years_between
 
@@ -88,25 +88,6 @@ def with_rates_of(scheme: Scheme, document: Document) -> Scheme:
     return replace(scheme, **changed, problems=tuple(problems), scenario=None)
 
 
-def moved_on(scheme: Scheme, day: date, members_of: Scheme | None = None) -> Scheme:
-    """Ready to value at `day`, with the members of another scheme, or else with its own files."""
-    document, known = moved_document(scheme, day), dict(scheme.files)
-    if members_of is not None:
-        document = with_value(document, ("data",), _data_of(members_of))
-        known |= {
-            request._replace(link=_absolute(members_of, request.link)): reading
-            for request, reading in members_of.files.items()
-        }
-    return with_shifts_of(scheme, assemble(document, FileStore(scheme.folder, known, pinned=True)))
-
-
-def _data_of(scheme: Scheme) -> Any:
-    document = scheme.document
-    for setting in linked_files(scheme.settings):
-        if setting.key[0] == "data":
-            document = with_setting(document, setting, _absolute(scheme, setting.value))
-    return document.get("data")
-
-
-def _absolute(scheme: Scheme, link: str) -> str:
-    return (scheme.folder / link.replace("\\", "/")).resolve().as_posix()
+def moved_on(scheme: Scheme, day: date) -> Scheme:
+    """Ready to value at `day`. Its members are still those of the old date, and are not checked."""
+    return with_shifts_of(scheme, with_rates_of(scheme, moved_document(scheme, day)))

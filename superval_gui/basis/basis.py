@@ -137,6 +137,11 @@ class Basis(Section):
         found: tuple[Slice | Pup | Pension, ...] = getattr(self, TRANCHE_TABS[module])
         return found
 
+    @property
+    def given_tranches(self) -> tuple[Pup | Pension, ...]:
+        """Those whose amounts the data gives."""
+        return (*self.pups, *self.pensions)
+
     def longest_guarantee(self, module: str) -> int:
         own = (each.guarantee_years or 0 for each in self.tranches(module))
         return max([self.main.guarantee_years, *own])

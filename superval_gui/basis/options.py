@@ -14,6 +14,8 @@ from superval_gui.problems import ProblemKind, suggestion
 T = TypeVar("T")
 SEXES = ("male", "female")
 MODULES = ("actives", "deferreds", "pensioners")
+# The tables of the scheme file that only an analysis reads. They value no one.
+OF_ANALYSES = ("funding", "roll_forward", "accounts")
 ACTIVES, DEFERREDS, PENSIONERS = MODULES[:1], MODULES[1:2], MODULES[2:]
 NOT_RETIRED = ACTIVES + DEFERREDS
 

@@ -10,7 +10,7 @@ from superval_gui.basis import kinds
 from superval_gui.basis.acceptances import following_rename
 from superval_gui.basis.differences import declaration_at
 from superval_gui.basis.editing import Document, value_at, with_half, with_value, without
-from superval_gui.basis.options import Group, Option, Section, declarations
+from superval_gui.basis.options import OF_ANALYSES, Group, Option, Section, declarations
 from superval_gui.basis.past_increases import PastIncreasesByName
 from superval_gui.basis.walk import Setting, walk
 from superval_gui.problems import InputError, KeyPath, Problem
@@ -75,12 +75,12 @@ def _check_still_names(
 
 def rates_named(section: Section, key: KeyPath = ()) -> set[str]:
     """By the settings in effect in a scheme, or in the basis at `key`. Links do not count, nor
-    do the funding plan and the roll-forward, which value no one."""
+    do the settings of analyses, which value no one."""
     return {
         setting.value
         for setting in walk(section, key)
         if setting.relevant
-        and setting.key[0] not in ("rates", "funding", "roll_forward")
+        and setting.key[0] not in ("rates", *OF_ANALYSES)
         and kinds.names_rate(setting.option.kind, setting.value)
     }
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field, PlainValidator, PrivateAttr, model_validator
 
 from superval_gui.basis.acceptances import Warned, parse_acceptances
+from superval_gui.basis.accounts import Accounts
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.defaults import TITLE, Defaults, inherited_keys, written_out
 from superval_gui.basis.equalisation import GmpEqualisation
@@ -205,6 +206,9 @@ class Settings(WithSets):
     )
     roll_forward: RollForwardSettings = group(
         RollForwardSettings, "Roll-forward", "What has happened since the valuation."
+    )
+    accounts: Accounts = group(
+        Accounts, "Accounts", "The previous valuation, and what has been paid since."
     )
     # Like labels, these are not declared as settings, so no fingerprint or comparison sees them.
     accepted_warnings: Annotated[dict[Warned, str], PlainValidator(parse_acceptances)] = Field(

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from superval_gui.basis.differences import Change, changed, declaration_at, differences
 from superval_gui.basis.editing import Document, value_at, with_value
 from superval_gui.basis.kinds import Changes
-from superval_gui.basis.options import Group, declarations
+from superval_gui.basis.options import OF_ANALYSES, Group, declarations
 from superval_gui.basis.parsing import parse
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import InputError, KeyPath, Problem
@@ -114,7 +114,7 @@ def after_edit(own: Document, scenario: int, edited: Document) -> Document:
 
 
 def _is_shared(name: str) -> bool:
-    own = ("name", "data", "scenarios", "funding", "roll_forward")
+    own = ("name", "data", "scenarios", *OF_ANALYSES)
     return name in own or name not in declarations(Settings)
 
 

@@ -12,6 +12,7 @@ from superval_gui.basis.defaults import TABS, Defaults
 from superval_gui.basis.options import (
     MODULES,
     SEXES,
+    BySex,
     Group,
     Option,
     Section,
@@ -64,6 +65,17 @@ def walk(section: Section, key: KeyPath = ()) -> Iterator[Setting]:
     for setting in _walk(at, key, ()):
         is_inherited = setting.key in inherited or setting.key[:4] in inherited
         yield replace(setting, inherited=True) if is_inherited else setting
+
+
+def with_part(held: Any, key: KeyPath, value: Any) -> Any:
+    """A copy of a model with one value changed. Nothing is checked."""
+    if not key:
+        return value
+    part, rest = key[0], key[1:]
+    if isinstance(part, int):
+        return (*held[:part], with_part(held[part], rest, value), *held[part + 1 :])
+    update = {part: with_part(getattr(held, part), rest, value)}
+    return replace(held, **update) if isinstance(held, BySex) else held.model_copy(update=update)
 
 
 def _shared(defaults: Defaults, key: KeyPath, trail: tuple[str, ...]) -> Iterator[Setting]:

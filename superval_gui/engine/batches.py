@@ -58,8 +58,12 @@ def value_batch(batch: Batch, cells: int, progress: Progress) -> BatchResult:
 
 
 def past_service_of_batch(batch: Batch, cells: int, progress: Progress) -> float:
-    """The total alone, which needs no second cut, accrued liability or cash flows."""
-    lives, liability = Lives(batch.assumptions, batch.traits), 0.0
+    return float(past_service_by_row(batch, cells, progress).sum())
+
+
+def past_service_by_row(batch: Batch, cells: int, progress: Progress) -> np.ndarray:
+    """That figure alone, which needs no second cut, accrued liability or cash flows."""
+    lives, found = Lives(batch.assumptions, batch.traits), np.zeros(len(batch.rows))
     for chunk in chunks(batch, lives, cells):
         progress.check()
         ledger = Ledger(chunk, None)
@@ -68,14 +72,14 @@ def past_service_of_batch(batch: Batch, cells: int, progress: Progress) -> float
         else:
             _MODULES[batch.assumptions.module](ledger)
         weight = 1.0 if chunk.data.weight is None else chunk.data.weight
-        liability += float(np.sum(total(ledger.values.values()) * weight))
+        found[chunk.place] = np.ravel(total(ledger.values.values()) * weight)
         chunk.forget()
     lives.forget()
-    for _, chunk in chunks_to_equalise(batch, cells):
+    for places, chunk in chunks_to_equalise(batch, cells):
         progress.check()
         weight = 1.0 if chunk.data.weight is None else chunk.data.weight
-        liability += float(np.sum(total(equalise(chunk, None).values()) * weight))
-    return liability
+        found[places] += np.ravel(total(equalise(chunk, None).values()) * weight)
+    return found
 
 
 def chunks_to_equalise(batch: Batch, cells: int) -> Iterator[tuple[np.ndarray, Chunk]]:

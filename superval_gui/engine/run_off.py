@@ -1,7 +1,7 @@
 """Expected payments at their times, and what those still to come are worth at any time."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -76,16 +76,23 @@ def merged(run_offs: Iterable[RunOff]) -> tuple[RunOff, ...]:
 
 def run_off_batch(accrual_years: int, batch: Batch, cells: int, progress: Progress) -> list[RunOff]:
     """For past service, and then for each further year in which anyone is in service."""
+    assumptions, years = batch.assumptions, 0
+    if assumptions.module == "actives":
+        # Service runs to the birthday at NRA, which may be in the year after the last exit.
+        years = min(accrual_years, Lives(assumptions, batch.traits).working_years + 1)
+    past, *later = run_offs_at(range(years + 1), batch, cells, progress)
+    return [past, *(replace(b, dated=b.dated - a.dated) for a, b in pairwise([past, *later]))]
+
+
+def run_offs_at(cuts: Sequence[int], batch: Batch, cells: int, progress: Progress) -> list[RunOff]:
+    """For all the service up to each cut."""
     assumptions, lives = batch.assumptions, Lives(batch.assumptions, batch.traits)
-    module, after = assumptions.module, assumptions.post_retirement_interest
-    before = after
-    if module != "pensioners":
+    before = after = assumptions.post_retirement_interest
+    if assumptions.module != "pensioners":
         before = assumptions.index(assumptions.basis.financial.pre_retirement_interest)
-    # Service runs to the birthday at NRA, which may be in the year after the last exit.
-    years = min(accrual_years, lives.working_years + 1) if module == "actives" else 0
-    by_cut, extra = [CashFlows() for _ in range(years + 1)], CashFlows()
+    by_cut, extra = {cut: CashFlows() for cut in cuts}, CashFlows()
     for chunk in chunks(batch, lives, cells):
-        for cut, flows in enumerate(by_cut):
+        for cut, flows in by_cut.items():
             progress.check()
             _pay(Ledger(chunk, flows), float(cut))
         chunk.forget()
@@ -93,10 +100,10 @@ def run_off_batch(accrual_years: int, batch: Batch, cells: int, progress: Progre
         progress.check()
         equalise(chunk, extra)
     per_year = assumptions.basis.main.payments_per_year
-    totals = [flows.dated(per_year) for flows in by_cut]
-    found = [totals[0] + extra.dated(per_year), *(b - a for a, b in pairwise(totals))]
+    added = extra.dated(per_year)
+    found = [RunOff(before, after, flows.dated(per_year) + added) for flows in by_cut.values()]
     lives.forget()
-    return [RunOff(before, after, dated) for dated in found]
+    return found
 
 
 def _pay(ledger: Ledger, cut: float) -> None:

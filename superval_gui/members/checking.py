@@ -1,9 +1,11 @@
 """From a sheet of members to `Members`, with every error found in one pass."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from superval_gui.basis import kinds
-from superval_gui.basis.basis import TRANCHE_TABS
+from superval_gui.basis.basis import TRANCHE_TABS, Basis
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.tabs.legislation import GMP_AGE
 from superval_gui.basis.tabs.mortality import LAST_AGE
@@ -34,6 +36,15 @@ def check_members(
     `elsewhere` names the columns of the module's other files. This one may lack their pensions.
     """
     return _Checker(sheet, settings, elsewhere).run()
+
+
+def bases_for(bases: Sequence[Basis], categories: Sequence[str]) -> np.ndarray:
+    """The position of the basis that values each category, or LEFT_OUT."""
+    listed = {name: at for at, basis in enumerate(bases) for name in basis.categories}
+    listed = {name.casefold(): at for name, at in listed.items()} | listed
+    rest = next((at for at, basis in enumerate(bases) if not basis.categories), LEFT_OUT)
+    chosen = [listed.get(name, listed.get(name.casefold(), rest)) for name in categories]
+    return np.array(chosen, dtype=np.int16)
 
 
 def _is_a_pension(need: Need) -> bool:
@@ -184,11 +195,8 @@ class _Checker:
         codes, names = np.zeros(len(self.sheet), dtype=np.int32), [""]
         if self.sheet.has("CAT"):
             codes, names = self.sheet.codes("CAT")
-        listed = {name: at for at, basis in enumerate(bases) for name in basis.categories}
-        listed = {name.casefold(): at for name, at in listed.items()} | listed
-        rest = next((at for at, basis in enumerate(bases) if not basis.categories), LEFT_OUT)
-        chosen = [listed.get(name, listed.get(name.casefold(), rest)) for name in names]
-        basis = np.array(chosen, dtype=np.int16)[codes]
+        listed = any(each.categories for each in bases)
+        basis = bases_for(bases, names)[codes]
         if not bases and len(self.sheet):
             self.found.general(f"there is no basis for {self.module}: add one", key=(self.module,))
         elif listed and self._is_present(Need("CAT", kinds.Text(), (), "A basis with categories")):

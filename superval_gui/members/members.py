@@ -42,6 +42,8 @@ class Members:
     derived: dict[str, str] = field(default_factory=dict)
     parts: tuple["Members", ...] = ()
     lacking: frozenset[str] = frozenset()
+    # Where an analysis sets it, this takes the place of each pensioner's chance of being married.
+    chance_married: np.ndarray | None = None
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -9,6 +9,7 @@ import numpy as np
 
 from superval_gui.basis import kinds
 from superval_gui.basis.defaults import TITLE
+from superval_gui.basis.options import OF_ANALYSES
 from superval_gui.basis.rates import LinkedRate
 from superval_gui.basis.sets import WithSets
 from superval_gui.basis.settings import Settings
@@ -36,7 +37,7 @@ def _cell(setting: Setting, labels: Labels, sheet: MemberSheet | None) -> Any:
 def _is_worth_listing(setting: Setting) -> bool:
     """A table's ages and values have their own sheet, and parts not in use are left out."""
     is_unused = setting.key[0] in _OPTIONAL and setting.value in (None, ())
-    if setting.key[0] in ("rates", "funding", "roll_forward"):
+    if setting.key[0] in ("rates", *OF_ANALYSES):
         is_unused = setting.value == setting.option.default
     return setting.relevant and setting.key[-1] not in ("first_age", "values") and not is_unused
 
@@ -139,7 +140,7 @@ def basis_fingerprint(scheme: Scheme) -> str:
         (setting.key, setting.value)
         for setting in walk(scheme.settings)
         if setting.relevant
-        and setting.key[0] not in ("scenarios", "inflation", "funding", "roll_forward")
+        and setting.key[0] not in ("scenarios", "inflation", *OF_ANALYSES)
         and (setting.key[0] != "statutory" or setting.value)
         and not isinstance(setting.option.kind, kinds.File)
     ]

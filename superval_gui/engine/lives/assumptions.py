@@ -1,5 +1,8 @@
 """One basis as it applies to one sex, with its names resolved."""
 
+from collections.abc import Mapping
+from copy import copy
+
 import numpy as np
 
 from superval_gui.basis.basis import Basis
@@ -40,6 +43,13 @@ class Assumptions(Keeper):
         self.equalisation = scheme.settings.gmp_equalisation
         self.equalises = self.equalisation.method != "none"
         self._settings = scheme.settings
+        self.spared: Mapping[str, int] = {}
+
+    def sparing(self, spared: Mapping[str, int]) -> "Assumptions":
+        """With each of these decrements held off for its number of years."""
+        other = copy(self)
+        other.spared, other.kept = spared, {}
+        return other
 
     @kept
     def index(self, rate: RateValue) -> Index:
@@ -117,7 +127,8 @@ class Assumptions(Keeper):
     def mortality(self, role: str) -> Mortality:
         rates, improvement, _ = self.role(role)
         assert rates is not None
-        return Mortality(self.sets, rates, improvement, self.timeline.today.year)
+        year, spared = self.timeline.today.year, self.spared.get("death", 0)
+        return Mortality(self.sets, rates, improvement, year, spared)
 
     @lazy
     def roles(self) -> list[str]:

@@ -48,6 +48,8 @@ def decrements(lives: Lives) -> Decrements:
     ):
         if table := getattr(demographic, cause)[sex]:
             rates[cause] = assumptions.table(table).or_zero(lives.age + years)
+            if cause in assumptions.spared:
+                rates[cause] = rates[cause] * (years >= assumptions.spared[cause])
     if "withdrawal" in rates and lives.traits.service is not None:
         weights = assumptions.table(demographic.withdrawal_weights[sex])
         weighted = rates["withdrawal"] * weights.nearest(lives.traits.service + years)

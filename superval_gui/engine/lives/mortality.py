@@ -20,9 +20,12 @@ class RateParts:
 
 
 class Mortality:
+    """No one dies in the first `spared` years."""
+
     def __init__(
-        self, sets: Sets, rates: str, improvement: str | None, valuation_year: int
+        self, sets: Sets, rates: str, improvement: str | None, valuation_year: int, spared: int = 0
     ) -> None:
+        self._spared = spared
         self.rates = sets.mortality_rates[rates]
         self.improvement = sets.improvements[improvement] if improvement else None
         self._table = sets.table(self.rates.table)
@@ -63,6 +66,9 @@ class Mortality:
         reduction = self.reduction(attained, self._valuation_year + years[:, None])
         scaled = base * (1 + self.rates.percent_rating / 100) * reduction
         ended = (attained >= LAST_AGE) | (rated > self._table.last_age)
+        if self._spared:
+            is_exposed = ((years < 0) | (years >= self._spared))[:, None]
+            scaled, ended = scaled * is_exposed, ended & is_exposed
         return base, reduction, scaled, ended.astype(float), ages - youngest
 
     @staticmethod

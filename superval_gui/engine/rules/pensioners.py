@@ -176,6 +176,8 @@ def _spouses_share_of_part(
 @kept
 def married_now(chunk: Chunk) -> Values:
     """The chance that the member has a spouse now."""
+    if (known := chunk.data.members.chance_married) is not None:
+        return known[chunk.data.rows]
     lives, demographic = chunk.lives, chunk.basis.demographic
     section = chunk.tracer.section(260, "Chance of being married now", chunk.times.now.time)
     status = chunk.data.members.marital_status[chunk.data.rows]

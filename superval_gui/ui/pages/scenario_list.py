@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QGroupBox, QListWidget, QWidget
 
 from superval_gui.basis.differences import Change, declaration_at, differences
 from superval_gui.basis.editing import with_value
-from superval_gui.basis.options import Option, declarations
+from superval_gui.basis.options import OF_ANALYSES, Option, declarations
 from superval_gui.basis.settings import Scenario, Settings
 from superval_gui.problems import KeyPath
 from superval_gui.scheme.rate_words import change_in_words
@@ -73,7 +73,7 @@ class ScenarioList(ListPage):
             ask.tell(self, "Nothing moved", text)
             return
         edits = differences(baseline.scheme.document, draft.document)
-        edits = [each for each in edits if each.key[0] not in ("funding", "roll_forward")]
+        edits = [each for each in edits if each.key[0] not in OF_ANALYSES]
         if any(each.key[0] == "data" for each in edits):
             # Going back to the baseline would swap the members, or break the links to them.
             ask.tell(
@@ -104,7 +104,7 @@ class ScenarioList(ListPage):
             each for each in self._held() if each["key"] not in [change["key"] for change in taken]
         ]
         document = baseline.scheme.document
-        for name in ("scenarios", "funding", "roll_forward", "rate_labels", "table_labels"):
+        for name in ("scenarios", *OF_ANALYSES, "rate_labels", "table_labels"):
             document = with_value(document, (name,), draft.value((name,)))
         draft.edit(
             with_value(document, (*item, "changes"), kept + taken),

@@ -9,8 +9,10 @@ import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from superval_gui.analysis.chosen_scenario import with_shifts
-from superval_gui.basis.editing import Document, without
+from superval_gui.basis.accounts import ACCOUNTS
+from superval_gui.basis.editing import Document
 from superval_gui.basis.funding import FUNDING
+from superval_gui.basis.options import OF_ANALYSES
 from superval_gui.basis.roll_forward import ROLL_FORWARD
 from superval_gui.engine.results import Result
 from superval_gui.engine.reuse import Reuse
@@ -26,6 +28,12 @@ from superval_gui.ui.state.scheme_draft import SchemeDraft
 from superval_gui.ui.system.jobs import Runner
 
 PAUSE_MS = 300
+# The further runs that read each table. The funding plan follows its own without a new run.
+_READERS = {
+    FUNDING: (ROLL_FORWARD,),
+    ROLL_FORWARD: (ROLL_FORWARD,),
+    ACCOUNTS: ("movements", "surplus", "accounting"),
+}
 
 
 class Member(NamedTuple):
@@ -134,10 +142,9 @@ class Valuation(QObject):
         )
 
     def still_holds(self, run: Run) -> bool:
-        """Whether nothing has changed since but the funding plan and the roll-forward's settings,
-        which value no one."""
+        """Whether nothing has changed since but the settings of analyses, which value no one."""
         then, now = (
-            without(without(each.own, (FUNDING,)), (ROLL_FORWARD,))
+            {key: held for key, held in each.own.items() if key not in OF_ANALYSES}
             for each in (run.source, self._source)
         )
         is_same = then == now and run.source.scenario == self.draft.scenario
@@ -237,10 +244,10 @@ class Valuation(QObject):
         if self.run and self.run.source.scenario == run.source.scenario:
             self.previous = self.run.funding["past_service"][1]
         if self.run and self.still_holds(self.run):
-            # The roll-forward alone reads what may have changed.
-            outdated = ROLL_FORWARD if run.source != self.run.source else None
+            changed = _changed_tables(run.source.own, self.run.source.own)
+            outdated = {name for table in changed for name in _READERS.get(table, ())}
             self.extras = {
-                name: (run if on is self.run and name != outdated else on, found)
+                name: (run if on is self.run and name not in outdated else on, found)
                 for name, (on, found) in self.extras.items()
             }
         self.run, self._wanted, then, self._then = run, False, self._then, None
@@ -310,6 +317,10 @@ class Valuation(QObject):
             revised = plan.revised(self.run.result.scheme.settings.funding)
             current |= {FUNDING: revised} if revised else {}
         return current
+
+
+def _changed_tables(one: Document, other: Document) -> list[str]:
+    return [key for key in OF_ANALYSES if one.get(key) != other.get(key)]
 
 
 def _same_files(valued: Scheme, checked: Scheme | None) -> bool:

@@ -1,9 +1,13 @@
-"""Writes the example scheme's member files. Every member is made up, from a fixed seed."""
+"""Writes the example scheme's member files, and its previous valuation.
+
+Every member is made up, from a fixed seed.
+"""
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from example_before import write_previous
 
 FOLDER = Path(__file__).parents[1] / "resources" / "example"
 TODAY = np.datetime64("2026-03-31")
@@ -93,7 +97,9 @@ def pensioners(count: int) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    for make, count in ((actives, 320), (deferreds, 340), (pensioners, 360)):
-        make(count).to_csv(
-            FOLDER / f"{make.__name__}.csv", index=False, float_format="%.2f", lineterminator="\n"
+    today = {"actives": actives(320), "deferreds": deferreds(340), "pensioners": pensioners(360)}
+    for module, members in today.items():
+        members.to_csv(
+            FOLDER / f"{module}.csv", index=False, float_format="%.2f", lineterminator="\n"
         )
+    write_previous(FOLDER, today, random)

@@ -287,7 +287,27 @@ def further_roll_forward_scenes(window: MainWindow) -> Scenes:
     window.draft.history.setIndex(0)
 
 
-MANUAL_SCENES = manual_scenes, equalisation_scenes, funding_scenes, roll_forward_scenes
+def surplus_scenes(window: MainWindow) -> Scenes:
+    window.run_what_if("surplus")
+    yield "surplus", window
+
+
+def period_scenes(window: MainWindow) -> Scenes:
+    for name in ("movements", "surplus", "accounting"):
+        window.go_to((name,))
+        yield f"{name}-settings", window
+        window.run_what_if(name)
+        yield f"{name}-run", window
+        yield from tab_scenes(name, window, window.workspace.page)
+
+
+MANUAL_SCENES = (
+    manual_scenes,
+    equalisation_scenes,
+    funding_scenes,
+    roll_forward_scenes,
+    surplus_scenes,
+)
 EVERY_SCENE = (
     *MANUAL_SCENES,
     other_scenes,
@@ -298,6 +318,7 @@ EVERY_SCENE = (
     further_funding_scenes,
     hedging_scenes,
     further_roll_forward_scenes,
+    period_scenes,
 )
 
 

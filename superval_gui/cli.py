@@ -8,9 +8,11 @@ from typing import Any
 
 from superval_gui import console
 from superval_gui.basis.options import MODULES
-from superval_gui.commands import common, equalising, funding, hedging, rolling, valuing
+from superval_gui.commands import common, equalising, explaining, funding, hedging, rolling, valuing
 from superval_gui.problems import InputError, Problem
 from superval_gui.version import __version__
+
+_OF_TWO = ("movements", "surplus", "accounts")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -23,9 +25,14 @@ def _parser() -> argparse.ArgumentParser:
     def command(name: str, run: Any, help: str, as_json: bool = True) -> argparse.ArgumentParser:
         each = commands.add_parser(name, help=help, description=help)
         each.set_defaults(run=run)
+        if name in _OF_TWO:
+            before = "the previous valuation; by default, the one that NEW links to"
+            each.add_argument("old", metavar="OLD", nargs="?", help=before)
         if name != "calculate":
             each.add_argument(
-                "scheme", metavar="SCHEME", help="a scheme file, or the word 'example'"
+                "scheme",
+                metavar="NEW" if name in _OF_TWO else "SCHEME",
+                help="a scheme file, or the word 'example'",
             )
             for module in MODULES:
                 each.add_argument(
@@ -86,6 +93,9 @@ def _parser() -> argparse.ArgumentParser:
         type=rolling.parse_date,
         help="such as 2029-03-31; by default, the one saved in the scheme",
     )
+    command("movements", explaining.movements_command, "Match two sets of members, with queries.")
+    command("surplus", explaining.surplus_command, "Explain the change in surplus.")
+    command("accounts", explaining.accounts_command, "Give the IAS 19 or FRS 102 figures.")
     command("calculate", valuing.calculate_command, "Run a calculator's case file.").add_argument(
         "case", metavar="CASE"
     )

@@ -202,5 +202,5 @@ def _doubts(found: Surplus) -> Iterator[Problem]:
             f"{'gain' if rows['gain'].sum() > 0 else 'loss'} of {pounds(abs(rows['gain'].sum()))}"
         )
     else:
-        message += "With few members, a period of part years can do that by moving ages nearest"
+        message += "The manual lists the usual causes, under Analysis of surplus"
     yield Problem(message, False)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from superval_gui.basis.kinds import Choice, Curve, File, Number, ScenarioName, Text
+from superval_gui.basis.kinds import Choice, Curve, File, Number, ScenarioName, SchemeFile, Text
 from superval_gui.basis.options import Section, option, when
 
 ACCOUNTS = "accounts"
@@ -37,7 +37,7 @@ def _column(label: str, help: str) -> Any:
 
 class Accounts(Section):
     previous: str | None = option(
-        File(),
+        SchemeFile(),
         None,
         "Previous valuation",
         "The scheme file that this one is explained against. It is read, and never changed.",

@@ -66,6 +66,10 @@ class File(Kind):
     description = "a file's path, relative to the scheme file"
 
 
+class SchemeFile(File):
+    """Another scheme, which has files of its own."""
+
+
 class SalaryName(Kind):
     description = "the name of a salary"
 

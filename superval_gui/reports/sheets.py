@@ -154,7 +154,7 @@ class Page:
         if grid.has_totals and len(grid):
             self._totals(grid, first)
         if grid.note:
-            self.line(grid.note, QUIET)
+            self.line(grid.note, QUIET, across=len(grid.fields))
         self.row += 1
         return first
 

@@ -7,14 +7,17 @@ from pathlib import Path
 from openpyxl.chart import BarChart, Reference
 from openpyxl.utils import get_column_letter
 
+from superval_gui.analysis.accounting import Accounting
 from superval_gui.analysis.comparison import Comparison
 from superval_gui.analysis.equalisation import Equalisation
 from superval_gui.analysis.estimate import Estimate
 from superval_gui.analysis.funding import FundingPlan
 from superval_gui.analysis.hedging import Hedging
+from superval_gui.analysis.movements import Movements
 from superval_gui.analysis.ppf import PpfResult
 from superval_gui.analysis.scenarios import Outcome
 from superval_gui.analysis.sensitivities import Sensitivities
+from superval_gui.analysis.surplus import Surplus
 from superval_gui.basis.sets import WithSets
 from superval_gui.calculators.run import LoadedCase
 from superval_gui.calculators.working import Working
@@ -26,6 +29,7 @@ from superval_gui.reports import (
     expectancies,
     funding_sheets,
     history,
+    period_sheets,
     summaries,
     traces,
     what_if,
@@ -61,6 +65,9 @@ class Extras:
     funding: FundingPlan | None = None
     hedging: Hedging | None = None
     roll_forward: Estimate | None = None
+    movements: Movements | None = None
+    surplus: Surplus | None = None
+    accounting: Accounting | None = None
 
 
 def write_results(
@@ -114,6 +121,12 @@ def write_results(
         add_hedging(book, extras.hedging)
     if extras.roll_forward:
         add_roll_forward(book, extras.roll_forward, footer)
+    if moved := extras.surplus.movements if extras.surplus else extras.movements:
+        period_sheets.add_movements(book, moved, footer, rows_in_a_sheet)
+    if extras.surplus:
+        period_sheets.add_surplus(book, extras.surplus, footer, rows_in_a_sheet)
+    if extras.accounting:
+        period_sheets.add_accounting(book, extras.accounting, footer)
     Page(book, "Basis", footer).grid(
         as_run.settings_grid(scheme.settings, scheme.sets, scheme.sheets), titled=False
     )

@@ -134,8 +134,7 @@ def test_a_salary_cap_rises_to_the_new_date(tmp_path):
     assert (moved["maximum"], moved["deduction"]) == pytest.approx((55_000, 1020))
 
 
-def test_the_old_assumptions_value_another_folders_members(tmp_path):
+def test_a_shared_curve_is_moved_on(tmp_path):
     top = {"defaults": {"financial": {"post_retirement_interest": [20, 10, 0]}}}
     old = build(tmp_path / "old", "pensioners", person(65, PEN=1000), top)
-    new = build(tmp_path / "new", "pensioners", person(65, PEN=500), {"valuation_date": LATER})
-    assert value(moved_on(old, LATER, new)).past_service == pytest.approx(500 + 13 * 500 / 1.1)
+    assert value(moved_on(old, LATER)).past_service == pytest.approx(1000 + 13 * 1000 / 1.1)

@@ -27,6 +27,7 @@ from tests.benchmarks.heavylight_model import value_with_heavylight
 from tests.benchmarks.jobs import read_with_pandas
 from tests.benchmarks.population import (
     write_equalised,
+    write_next,
     write_pensions_only,
     write_repeated,
     write_typical,
@@ -72,11 +73,11 @@ def child(folder, *arguments):
     ).stdout
 
 
-def peak_memory(folder, job, path):
+def peak_memory(folder, job, path, work="value"):
     if sys.platform == "linux":
         program = (
-            "import sys, superval_gui as s; s.value(s.load_scheme(sys.argv[1])); "
-            "print(open('/proc/self/status').read())"
+            "import sys, pathlib; from tests.benchmarks.jobs import JOBS; "
+            f"JOBS['{work}'](pathlib.Path(sys.argv[1]))(); print(open('/proc/self/status').read())"
         )
         peak = int(child(folder, "-c", program, str(path)).split("VmHWM:")[1].split()[0]) / 2**20
         report(job, f"{peak:.2f} GB", "under 2", peak < 2, "a process of its own")
@@ -131,6 +132,13 @@ def equalised(folder, plain):
 def projected(folder, plain):
     times = medians(folder, ("project", plain), ("value", plain))
     ratio("`typical`, 100,000 members, projected to the last payment, beside valuing", *times, 3)
+
+
+def explained(folder, plain):
+    path = write_next(folder / "next", plain)
+    times = medians(folder, ("surplus", path), ("value", plain))
+    ratio("The analysis of surplus of two such schemes, beside one valuation", *times, 25)
+    peak_memory(folder, "Peak memory to load and analyse them", path, "surplus")
 
 
 def repeated_members(folder):
@@ -196,6 +204,7 @@ def main():
         plain = hundred_thousand(folder)
         equalised(folder, plain)
         projected(folder, plain)
+        explained(folder, plain)
         repeated_members(folder)
         if not options.quick:
             million(folder, plain)

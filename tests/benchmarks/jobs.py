@@ -13,8 +13,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from superval_gui import load_scheme, track_daily, value
+from superval_gui import analyse_surplus, load_scheme, track_daily, value
 from superval_gui.analysis.assets import assets_at
+from superval_gui.analysis.experience.period import load_previous
 from superval_gui.analysis.sensitivities import sensitivities
 from superval_gui.engine.projection import project
 from tests.benchmarks.population import SHARES
@@ -43,7 +44,13 @@ def whole_projection(scheme):
     return projection.liability(years), projection.duration(years), assets_at(projection, 0, years)
 
 
+def surplus(path):
+    new = load_scheme(path)
+    return partial(analyse_surplus, load_previous(new), new)
+
+
 JOBS = {
+    "surplus": surplus,
     "project": lambda path: partial(whole_projection, load_scheme(path)),
     "daily": lambda path: partial(track_daily, load_scheme(path)),
     "value": lambda path: partial(value, load_scheme(path)),

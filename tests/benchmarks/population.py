@@ -1,6 +1,7 @@
 """Made-up but believable members of all ages, in the layout of the `typical` case."""
 
 import shutil
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -82,6 +83,33 @@ def write_typical(folder, count, rated=False):
         )
     (folder / "scheme.toml").write_text(text)
     return folder / "scheme.toml"
+
+
+def write_next(folder, plain):
+    """The valuation three years after `plain`, with movements, rises and new assumptions."""
+    old, random = read_members(plain), np.random.default_rng(2)
+    luck = {module: random.random(len(each)) for module, each in old.items()}
+    new = {module: each[luck[module] > 0.12].copy() for module, each in old.items()}
+    for module, source in (("deferreds", "actives"), ("pensioners", "deferreds")):
+        names = old[source]["NAME"][luck[source] < 0.1]
+        moved = old[module].sample(len(names), random_state=3).assign(NAME=names.to_numpy())
+        new[module] = pd.concat([new[module], moved])
+    folder.mkdir(parents=True)
+    for module, rows in new.items():
+        rows[rows.columns.intersection(["SAL", "PRE97", "POST97"])] *= 1.11
+        rows.to_csv(folder / f"{module}.csv", index=False, float_format="%.2f")
+    document = tomlkit.parse(plain.read_text())
+    document["assets"] = 1e10
+    previous = plain.with_name("previous.toml")
+    previous.write_text(tomlkit.dumps(document))
+    document["valuation_date"], document["rates"]["pre_retirement"] = date(2029, 3, 31), 5.25
+    document["accounts"] = {"previous": str(previous), "contributions": 1e8, "benefits_paid": 1e9}
+    (folder / "scheme.toml").write_text(tomlkit.dumps(document))
+    return folder / "scheme.toml"
+
+
+def read_members(path):
+    return {module: pd.read_csv(path.with_name(f"{module}.csv")) for module in SHARES}
 
 
 def write_equalised(folder, count):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from superval_gui.analysis.experience.blending import bank_for
+from superval_gui.basis.next_valuation import bank_for
 from superval_gui.basis.pension_ages import first_retirement_age
 from superval_gui.basis.tabs.salaries import Salary
 from superval_gui.basis.tabs.shared import AmountValue, RateValue

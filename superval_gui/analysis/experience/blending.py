@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from superval_gui.basis import kinds
 from superval_gui.basis.basis import Basis
+from superval_gui.basis.next_valuation import keys_to_fix
 from superval_gui.basis.options import Section
 from superval_gui.basis.walk import Setting, walk, with_part
 from superval_gui.problems import KeyPath
@@ -105,20 +106,7 @@ def blended(old: tuple[Basis, str], new: tuple[Basis, str], from_old: Collection
 
 
 def with_service_kept(basis: Basis, valuation_date: date) -> Basis:
-    """For a later date. Slices that met at VDATE still meet on that day, so service since stays
-    on the terms for future service. CARE that the data carries forward still starts at VDATE."""
-    for at, each in enumerate(basis.slices):
-        for name in ("start", "earliest_start", "finish", "latest_finish"):
-            is_banked = "start" in name and bank_for(basis, at) is not None
-            if getattr(each, name) == "VDATE" and not is_banked:
-                basis = with_part(basis, ("slices", at, name), valuation_date)
+    """For a later date, by when service since this one is still on the terms for future service."""
+    for key in keys_to_fix(basis):
+        basis = with_part(basis, key, valuation_date)
     return basis
-
-
-def bank_for(basis: Basis, position: int) -> str | None:
-    """The column that holds what a CARE slice from VDATE has earned by each later valuation."""
-    own = basis.slices[position]
-    if own.benefit_basis != "care" or "VDATE" not in (own.start, own.earliest_start):
-        return None
-    banks = (it.fixed_pension for it in (own, *basis.slices) if it.benefit_basis == "care")
-    return next((each for each in banks if isinstance(each, str)), None)

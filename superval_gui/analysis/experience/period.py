@@ -8,8 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from superval_gui.analysis.chosen_scenario import scenario_named, scheme_for
-from superval_gui.basis.accounts import ACCOUNTS, FLOWS, Accounts
-from superval_gui.basis.options import full_label
+from superval_gui.basis.accounts import ACCOUNTS, FLOWS
 from superval_gui.basis.settings import Settings
 from superval_gui.engine.projection import Returns, growth
 from superval_gui.memo import lazy
@@ -66,7 +65,7 @@ def check_entered(new: Settings) -> Iterator[Problem]:
         yield Problem("the assets at this valuation have not been entered", key=("assets",))
     for name in ("contributions", "benefits_paid"):
         if getattr(new.accounts, name) is None:
-            what = full_label(Accounts, name).lower()
+            what = name.replace("_", " ")
             message = f"the period's {what} have not been entered. Enter 0 if there were none"
             yield Problem(message, key=(ACCOUNTS, name))
 

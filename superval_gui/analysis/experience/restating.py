@@ -1,6 +1,6 @@
 """Members at the new date, on a blend of the two valuations' bases."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +10,7 @@ from superval_gui.analysis.experience.blending import BENEFITS, DEMOGRAPHIC, FIN
 from superval_gui.analysis.experience.period import PREVIOUS, Period
 from superval_gui.analysis.moving_on import moved_on
 from superval_gui.basis.basis import Basis
+from superval_gui.basis.next_valuation import changes_terms_at_vdate
 from superval_gui.basis.options import MODULES
 from superval_gui.engine.by_member import ByRow, past_service_by_member
 from superval_gui.members.checking import bases_for, check_members
@@ -67,12 +68,26 @@ class Restating(Keeper):
         def total(number: int, scheme: Scheme) -> ByRow:
             return past_service_by_member(scheme, progress.part(number, 4))
 
+        self.problems |= dict.fromkeys(self._service_passed_on())
         return Steps(
             total(0, self.of_new(self.new_members)),
             _total(total(1, self.of_new(self.new_members, (DEMOGRAPHIC, FINANCIAL)))),
             _total(total(2, self.of_new(self.new_members, (FINANCIAL,)))),
             _total(total(3, self.new)),
         )
+
+    def _service_passed_on(self) -> Iterator[Problem]:
+        day = self.old.settings.valuation_date
+        old = {it.name for it in self.old.settings.actives if changes_terms_at_vdate(it)}
+        for at, each in enumerate(self.new.settings.actives):
+            if each.name in old and changes_terms_at_vdate(each):
+                message = (
+                    f"in '{each.name}', service from {day:%d/%m/%Y} was on the terms for future "
+                    "service, but is now in a slice that ends at VDATE. The difference is shown "
+                    f"as a change to benefits. If there was none, let the slices meet at "
+                    f"{day:%d/%m/%Y}"
+                )
+                yield Problem(message, False, key=("actives", at, "slices"))
 
     @lazy
     def new_members(self) -> dict[str, Members]:

@@ -5,15 +5,18 @@ from typing import Any
 
 from PySide6.QtWidgets import QGridLayout
 
+from superval_gui.ui.analyses.accounting_page import AccountingPage
 from superval_gui.ui.analyses.compare_page import ComparePage
 from superval_gui.ui.analyses.equalisation_page import EqualisationPage
 from superval_gui.ui.analyses.frame import AnalysisPage, Ways
 from superval_gui.ui.analyses.funding_page import FundingPage
 from superval_gui.ui.analyses.hedging_page import HedgingPage
+from superval_gui.ui.analyses.movements_page import MovementsPage
 from superval_gui.ui.analyses.ppf_page import PpfPage
 from superval_gui.ui.analyses.roll_forward_page import RollForwardPage
 from superval_gui.ui.analyses.scenarios_page import ScenariosPage
 from superval_gui.ui.analyses.sensitivities_page import SensitivitiesPage
+from superval_gui.ui.analyses.surplus_page import SurplusPage
 from superval_gui.ui.looks.widgets import button, holding, label
 from superval_gui.ui.pages.page import FormPage, Page
 from superval_gui.ui.state.valuation import Valuation
@@ -27,6 +30,9 @@ _PAGES: tuple[type[AnalysisPage[Any]], ...] = (
     FundingPage,
     HedgingPage,
     RollForwardPage,
+    MovementsPage,
+    SurplusPage,
+    AccountingPage,
 )
 
 

@@ -28,6 +28,8 @@ PAGES = (
     "funding",
     "hedging",
     "roll-forward",
+    "surplus",
+    "accounting",
     "warnings",
     "fields",
     "data",

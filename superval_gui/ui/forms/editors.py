@@ -284,7 +284,10 @@ class FileEditor(TextEditor):
         self.widget = holding(row(self.line, browse, None))
 
     def browse(self) -> None:
-        if path := ask.file_to_open(self.line, self.option.label, ask.TABLE_FILES):
+        files = (
+            ask.TOML_FILES if isinstance(self.option.kind, kinds.SchemeFile) else ask.TABLE_FILES
+        )
+        if path := ask.file_to_open(self.line, self.option.label, files):
             self.commit(link_to(path, self.draft.folder))
 
 

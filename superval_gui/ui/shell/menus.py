@@ -74,6 +74,7 @@ def build_menus(window: Desk) -> Commands:
         None,
         save,
         ("Save &as…", filing.save_as, "Ctrl+Shift+S"),
+        ("Start the next &valuation…", lambda: _start_next(window)),
         None,
         export,
         audit,
@@ -113,6 +114,10 @@ def build_menus(window: Desk) -> Commands:
         ("F&unding", lambda: window.run_what_if("funding")),
         ("&Hedging", lambda: window.run_what_if("hedging")),
         ("Roll-for&ward", lambda: window.run_what_if("roll_forward")),
+        None,
+        ("&Movements", lambda: window.run_what_if("movements")),
+        ("&Analysis of surplus", lambda: window.run_what_if("surplus")),
+        ("Accoun&ting", lambda: window.run_what_if("accounting")),
     )
     add(
         tools,
@@ -156,6 +161,12 @@ def build_menus(window: Desk) -> Commands:
     end.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     bar.addWidget(end)
     return Commands(live, cancel, need_a_run=(export, audit, pin))
+
+
+def _start_next(window: Desk) -> None:
+    from superval_gui.ui.shell.next_valuation import start_next_valuation
+
+    start_next_valuation(window)
 
 
 def _share(window: Desk) -> None:

@@ -32,6 +32,15 @@ ANALYSES = {
     "funding": "Funding",
     "hedging": "Hedging",
     "roll_forward": "Roll-forward",
+    "movements": "Movements",
+    "surplus": "Analysis of surplus",
+    "accounting": "Accounting",
+}
+# The settings under [accounts] that the analysis of surplus does not read.
+_ONLY_ON: dict[KeyPath, str] = {
+    ("tolerance",): "movements",
+    ("scenario",): "accounting",
+    ("standard",): "accounting",
 }
 WELCOME, ANALYSIS = ("welcome",), ("analysis",)
 
@@ -42,6 +51,8 @@ def page_key(key: KeyPath) -> KeyPath:
         return ("mortality_rates",)
     if key[:1] == ("inflation",):
         return ("rates",)
+    if key[:1] == ("accounts",):
+        return (_ONLY_ON.get(key[1:2], "surplus"),)
     if key and key[0] in MODULES:
         return key[:2]
     return key[:1] if key and key[0] in (*PAGES, *ANALYSES, *WELCOME, *ANALYSIS) else ()

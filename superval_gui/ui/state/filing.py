@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
@@ -253,16 +254,17 @@ class Filing(QObject):
         folder = ask.folder(self._window, "The example is read-only. Choose a folder for your copy")
         if folder is None:
             return False
-        folder, own = _in_full(folder), sorted(self.path.parent.glob("*.csv"))
+        folder, home = _in_full(folder), self.path.parent
+        own = sorted(it.relative_to(home) for it in home.rglob("*.*") if it != self.path)
         if folder.is_relative_to(RESOURCES):
             ask.tell(
                 self._window, "Not saved", "That folder is part of the program. Choose another."
             )
             return False
-        copies = [folder / each.name for each in [self.path, *own]]
+        copies = [folder / each for each in [Path(self.path.name), *own]]
         if not outputs.may_write(self._window, copies, "Choose another folder."):
             return False
-        clashes = [each.name for each in copies if os.path.lexists(each)]
+        clashes = [each.relative_to(folder).as_posix() for each in copies if os.path.lexists(each)]
         text = f"That folder already has {', '.join(clashes)}."
         if (
             clashes
@@ -272,7 +274,8 @@ class Filing(QObject):
         return self._write(folder / self.path.name, own)
 
     def _write(self, path: Path, copied: list[Path] | None = None) -> bool:
-        draft, names = self.draft, {each.name for each in copied or ()}
+        """`copied` are files to take along, by their paths within the draft's folder."""
+        draft, names = self.draft, {each.as_posix() for each in copied or ()}
 
         def relink(document: Document) -> Document:
             model = parse(draft.model_type, document)[0]
@@ -285,8 +288,10 @@ class Filing(QObject):
 
         try:
             for source in copied or ():
-                with replacing(path.parent / source.name) as stream:
-                    stream.write(source.read_bytes())
+                with suppress(OSError):  # The write then says what is wrong.
+                    (path.parent / source).parent.mkdir(exist_ok=True)
+                with replacing(path.parent / source) as stream:
+                    stream.write((draft.folder / source).read_bytes())
             document = relink(draft.own)
             text = document_text(document, self._text)
             write_text(path, text)

@@ -29,6 +29,11 @@ class SchemeDraft(Draft):
     def chosen(self) -> Scenario | None:
         return None if self.scenario is None else self.model.scenarios[self.scenario]
 
+    @property
+    def own_model(self) -> Settings:
+        """Whichever scenario is shown."""
+        return parse(Settings, self.own)[0]
+
     def adopt(self, own: Document) -> None:
         self.scenario = self._followed(own)
         super().adopt(own)
@@ -64,7 +69,7 @@ class SchemeDraft(Draft):
         if self.scenario is None or place is None or value_at(self.own, place) is None:
             super().rename(item, name, text, after)
         else:
-            self.edit_own(renamed(self.own, parse(Settings, self.own)[0], place, name), text, after)
+            self.edit_own(renamed(self.own, self.own_model, place, name), text, after)
 
     def names_elsewhere(self, collection: KeyPath) -> set[str]:
         return names_anywhere(self.own, self.document, collection)

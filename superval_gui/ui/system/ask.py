@@ -55,8 +55,8 @@ def choose(parent: QWidget | None, title: str, text: str, *choices: str) -> str:
     )
 
 
-def name(parent: QWidget, title: str, start: str) -> str | None:
-    text, accepted = QInputDialog.getText(parent, title, "Name", text=start)
+def name(parent: QWidget, title: str, start: str, what: str = "Name") -> str | None:
+    text, accepted = QInputDialog.getText(parent, title, what, text=start)
     return text.strip() if accepted and text.strip() else None
 
 

@@ -8,10 +8,12 @@ from typing import Any
 
 from superval_gui.basis import kinds
 from superval_gui.basis.acceptances import following_rename
+from superval_gui.basis.accounts import ACCOUNTS
 from superval_gui.basis.differences import declaration_at
 from superval_gui.basis.editing import Document, value_at, with_half, with_value, without
 from superval_gui.basis.options import OF_ANALYSES, Group, Option, Section, declarations
 from superval_gui.basis.past_increases import PastIncreasesByName
+from superval_gui.basis.storage import read_document
 from superval_gui.basis.walk import Setting, walk
 from superval_gui.problems import InputError, KeyPath, Problem
 
@@ -223,10 +225,20 @@ def linked_files(model: Section) -> list[Setting]:
 
 
 def named_files(document: Document, model: type[Section], folder: Path) -> set[Path]:
-    """Every file that a document names, whether or not a run would read it.
+    """Every file that a document names, whether or not a run would read it, and those that its
+    previous valuation names.
 
     This reads the document, not its model, to include scenarios' changes and faulty sections.
     """
+    found = _files_in(document, model, folder)
+    if isinstance(link := value_at(document, (ACCOUNTS, "previous")), str):
+        previous = folder / link.replace("\\", "/")
+        with suppress(InputError):
+            found |= _files_in(read_document(previous)[0], model, previous.parent)
+    return found
+
+
+def _files_in(document: Document, model: type[Section], folder: Path) -> set[Path]:
     links = _links(Group(model, "", ""), document)
     return {folder / link.replace("\\", "/") for link in links if link}
 

@@ -91,11 +91,9 @@ def test_the_previous_valuations_files_are_not_written_over(tmp_path, capsys):
     old, new = write_two(tmp_path)
     data = old.parent / "pensioners.csv"
     before = data.read_bytes()
-    assert main(["surplus", str(old), str(new), "--excel", str(data)]) == 1
-    assert (
-        "previous valuation names this file" in capsys.readouterr().err
-        and data.read_bytes() == before
-    )
+    for command in (["surplus", str(old), str(new)], ["value", str(new)]):
+        assert main([*command, "--excel", str(data)]) == 1
+        assert "names this file" in capsys.readouterr().err and data.read_bytes() == before
 
 
 def test_the_wrong_order_and_a_missing_file_are_named(tmp_path, capsys):

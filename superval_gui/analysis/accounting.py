@@ -72,9 +72,7 @@ def accounting(old: Scheme, new: Scheme, progress: Progress | None = None) -> Ac
     )
     rate, later_rate = single_equivalent(then), single_equivalent(now)
     cost, members = _accrual(period.old, period.ends, rate, progress.part(2, 10, "Service cost"))
-    if new.settings.accounts.member_contributions is not None:
-        members = period.paid("member_contributions")
-        _check_within(float(members.sum()), float(period.paid("contributions").sum()))
+    members, doubts = _paid_by_members(period, members)
     steps = restating.steps(progress.between(0.3, 0.5, "Remeasurements"))
     opening, benefits = float(then.liability(0)), period.paid("benefits_paid")
     grown = float(growth(rate, period.years))
@@ -95,7 +93,7 @@ def accounting(old: Scheme, new: Scheme, progress: Progress | None = None) -> Ac
     assets = _assets(period, opening_assets, closing_assets, float(members.sum()), rate)
     part = progress.part(5, 10, "Next year's charge")
     next_year = _next_year(period, steps.closing - closing_assets, later_rate, part)
-    problems = [*period.left_out(), *restating.problems]
+    problems = [*period.left_out(), *restating.problems, *doubts]
     if closing_assets > steps.closing:
         problems.append(Problem(NO_CEILING, False))
     return Accounting(
@@ -142,13 +140,19 @@ def _accrual(
     return service * growth(rate, ends), paid * growth(rate, middles)
 
 
-def _check_within(members: float, contributions: float) -> None:
-    if members > max(contributions, 0) + 0.005 and contributions >= 0:
-        message = (
-            f"members paid {pounds(members)}, which is more than the {pounds(contributions)} of "
-            "all contributions. That total includes the members' part"
-        )
-        raise InputError(Problem(message, key=(ACCOUNTS, "member_contributions")))
+def _paid_by_members(period: Period, expected: np.ndarray) -> tuple[np.ndarray, list[Problem]]:
+    """As entered, or else as expected, but within all that was paid in."""
+    is_entered = period.new.settings.accounts.member_contributions is not None
+    members = period.paid("member_contributions") if is_entered else expected
+    own, whole = float(members.sum()), float(period.paid("contributions").sum())
+    if own <= whole + 0.005 or whole < 0:
+        return members, []
+    key, more = (ACCOUNTS, "member_contributions"), f"more than the {pounds(whole)} paid in all"
+    if is_entered:
+        message = f"members paid {pounds(own)}, which is {more}. That total includes their part"
+        raise InputError(Problem(message, key=key))
+    message = f"members were expected to pay {pounds(own)}, which is {more}. Enter what they paid"
+    return members * whole / own, [Problem(message, False, key=key)]
 
 
 def _assets(period: Period, opening: float, closing: float, members: float, rate: float) -> Lines:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from superval_gui.analysis.experience.ageing import Aged, aged
-from superval_gui.analysis.experience.matching import ABSENT, LINE, LINES, Moves, Roster, match
+from superval_gui.analysis.experience.matching import ABSENT, LINE, LINES, Moves, match
 from superval_gui.analysis.experience.period import PREVIOUS, Period
 from superval_gui.analysis.experience.queries import QUERIES, queries, states
 from superval_gui.analysis.experience.restating import Restating
@@ -107,7 +107,7 @@ def find_movements(
     """With the old members as they were expected to be."""
     exits = _exits_of(period.new, progress.part(0, 4, "Reading exits"))
     progress.report(0.25, "Matching members")
-    moves = match(Roster(period.old.members), Roster(period.new.members), exits)
+    moves = match(period, exits)
     progress.report(0.5, "Matching members")
     expected = aged(period.old, restating.of_old(period.old.members), period.years)
     progress.report(0.75, "Matching members")
@@ -149,6 +149,11 @@ def _warnings(moves: Moves) -> Iterator[Problem]:
             "retirement, withdrawal or transfer"
         )
         yield Problem(message, False, moves.exits.file, key)
-    if is_gone.any() and (moves.exit == ABSENT).all():
-        message = "none of its names is in the previous valuation's data. Check the name column"
+    names = pd.Index(moves.exits.names, dtype=object)
+    strangers = names[~names.isin(moves.names)]
+    if len(strangers) and (is_gone & (moves.exit == ABSENT)).any():
+        message = (
+            "some members who went are not among the exits, while these names are in neither set "
+            f"of data: {listed(repr(it) for it in strangers.unique())}. Check how they are written"
+        )
         yield Problem(message, False, moves.exits.file, key)

@@ -198,7 +198,7 @@ def _doubts(found: Surplus) -> Iterator[Problem]:
     )
     if len(rows):
         message += (
-            f"Changes to dates, service or spouses in the data account for a "
+            f"Changes to members' other data, such as dates of service, account for a "
             f"{'gain' if rows['gain'].sum() > 0 else 'loss'} of {pounds(abs(rows['gain'].sum()))}"
         )
     else:

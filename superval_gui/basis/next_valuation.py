@@ -6,6 +6,7 @@ from pathlib import Path
 from superval_gui.basis.accounts import ACCOUNTS
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.editing import Document, value_at, with_value, without
+from superval_gui.basis.kinds import MOMENTS
 from superval_gui.basis.rates import LinkedRate
 from superval_gui.basis.references import link_to, relinked
 from superval_gui.basis.settings import Settings
@@ -27,15 +28,22 @@ def bank_for(basis: Basis, position: int) -> str | None:
     return next((each for each in banks if isinstance(each, str)), None)
 
 
-def keys_to_fix(basis: Basis) -> list[KeyPath]:
-    """From the basis down, the slices' dates that must stay at this VDATE if service from now on is
-    to keep its terms at a later one. CARE that the data carries forward may go on starting anew."""
-    return [
-        ("slices", at, name)
-        for at, each in enumerate(basis.slices)
-        for name in (*_STARTS, *_FINISHES)
-        if getattr(each, name) == "VDATE" and not (name in _STARTS and bank_for(basis, at))
-    ]
+def fixed_dates(basis: Basis, today: date) -> dict[KeyPath, date | str]:
+    """From the basis down, what keeps service from `today` on its terms at a later VDATE. CARE that
+    the data carries forward may go on starting anew."""
+    columns = (it.start for it in basis.slices if isinstance(it.start, str))
+    joined = next((each for each in columns if each not in MOMENTS), None)
+    found: dict[KeyPath, date | str] = {}
+    for at, each in enumerate(basis.slices):
+        for name in (*_STARTS, *_FINISHES):
+            if getattr(each, name) == "VDATE" and not (name in _STARTS and bank_for(basis, at)):
+                found["slices", at, name] = today
+        earliest = found.get(("slices", at, "earliest_start"), each.earliest_start) or today
+        # By then there may be members who joined later.
+        if ("slices", at, "start") in found and joined and isinstance(earliest, date):
+            found["slices", at, "start"] = joined
+            found["slices", at, "earliest_start"] = max(earliest, today)
+    return found
 
 
 def changes_terms_at_vdate(basis: Basis) -> bool:
@@ -50,7 +58,7 @@ def changes_terms_at_vdate(basis: Basis) -> bool:
         ended = (it for it in own if names == _STARTS or not isinstance(it.latest_finish, date))
         return sorted(terms(each) for each in ended if each.accrues)
 
-    return bool(keys_to_fix(basis)) and at_vdate(_STARTS) != at_vdate(_FINISHES)
+    return bool(fixed_dates(basis, date.min)) and at_vdate(_STARTS) != at_vdate(_FINISHES)
 
 
 def next_document(
@@ -78,8 +86,8 @@ def next_document(
         document = without(document, key)
     for at, basis in enumerate(settings.actives):
         if changes_terms_at_vdate(basis):
-            for key in keys_to_fix(basis):
-                document = with_value(document, ("actives", at, *key), today)
+            for key, moment in fixed_dates(basis, today).items():
+                document = with_value(document, ("actives", at, *key), moment)
             notes.append(
                 f"In '{basis.name}', slices that met at the valuation date now meet at "
                 f"{today:%d/%m/%Y}, so service since then keeps the terms for future service."

@@ -15,10 +15,9 @@ from superval_gui.members.sheet import MemberSheet
 from superval_gui.problems import InputError, Problem, raise_errors, suggestion
 
 DEATH, RETIREMENT, WITHDRAWAL, OTHER, UNKNOWN = "death", "retirement", "withdrawal", "other", "?"
-# The first that fits is taken, so "died after retirement" is a death and "left: transfer" is not a
-# withdrawal.
+# A death or a transfer outranks the others, so "retired, then died" is a death.
 _WORDS = {
-    DEATH: r"\b(death|dead|died|deceased|dec'?d|dis|did|dir)\b",
+    DEATH: r"\b(death|dead|died|deceased|dec'?d)\b|^di[sdr]$",
     OTHER: r"transfer|\b(ce)?tv|commut|trivial|small (pot|lump)|buy.?out|bought|ceased|no liab",
     RETIREMENT: r"retire|ill.?health",
     WITHDRAWAL: r"withdr|\bleft\b|leav(er|ing)|refund|resign|opt(ed)?.?out|redundan|dismiss",
@@ -48,7 +47,10 @@ class Exits:
 
 def kind_of(reason: str) -> str:
     text = reason.casefold().replace("_", " ")
-    return next((kind for kind, words in _WORDS.items() if re.search(words, text)), UNKNOWN)
+    found = {kind: it.start() for kind, words in _WORDS.items() if (it := re.search(words, text))}
+    if DEATH in found and OTHER in found:
+        return min((DEATH, OTHER), key=found.__getitem__)
+    return next(iter(found), UNKNOWN)
 
 
 def read_exits(sheet: Sheet, settings: Accounts, latest: date) -> Exits:

@@ -136,6 +136,15 @@ def test_members_cannot_have_paid_more_than_all(tmp_path):
         accounting(*pair(tmp_path, RETIRED, RETIRED, now=now))
 
 
+def test_expected_contributions_that_were_not_paid_are_not_the_employers_refund(tmp_path):
+    staff = {"actives": [active(50, 9, NAME="Cy")]}
+    found = accounting(
+        *pair(tmp_path, staff, staff, {"actives": {"contributions": {"member_percent": 5}}})
+    )
+    assert found.assets["employer_contributions"] == 0
+    assert "expected to pay £3,000, which is more than the £0" in found.problems[0].message
+
+
 def test_the_scenario_must_be_in_both(tmp_path):
     shifted = {"scenarios": [{"name": "Bonds", "discount_shift": 5}]}
     now = shifted | {"accounts": {"scenario": "Bonds"}}

@@ -67,14 +67,25 @@ def test_a_file_of_exits_tells_them_apart(tmp_path):
     exits = (
         "Member ref,Date of exit,Exit reason\nGoes,01/03/2026,Left service\n"
         "Goes,01/02/2026,Died in service\nDies,01/06/2026,Trivial commutation\n"
-        "Transfers,01/06/2020,Abducted\nLives,01/06/2026,Death\nStranger,01/06/2026,Refund\n"
+        "Transfers,01/06/2026,Abducted\nLives,01/06/2026,Death\nStranger,01/06/2026,Refund\n"
     )
     found = movements(*pair(tmp_path, OLD, NEW, exits=exits))
     assert list(found.members("deaths")["name"]) == ["Goes"]
     assert list(found.members("other_exits")["reason"]) == ["Abducted", "Trivial commutation"]
-    assert asked(found) == [("Lives", "exit"), ("Transfers", "exit")]
+    assert asked(found) == [("Lives", "exit")]
     (warning,) = found.problems
     assert "the reasons 'Abducted' are not understood, so 1 member went" in warning.message
+
+
+def test_a_row_from_another_period_or_under_another_name_does_not_count(tmp_path):
+    exits = (
+        "Name,Date,Reason\nDies,01/01/2018,Retired\nTransfers,01/06/2026,Transfer\n"
+        "Transfers,01/06/2027,Died\nGose,01/06/2026,Died\n"
+    )
+    found = movements(*pair(tmp_path, OLD, NEW, exits=exits))
+    assert list(found.members("deaths")["name"]) == ["Dies"]
+    assert asked(found) == [("Dies", "exit"), ("Goes", "vanished")]
+    assert "in neither set of data: 'Gose'" in found.problems[0].message
 
 
 def test_the_extract_itself_may_hold_the_exits(tmp_path):

@@ -240,6 +240,69 @@ def test_data_in_new_columns_is_still_analysed_with_a_warning(tmp_path):
     assert "no longer has PEN" in found.problems[0].message
 
 
+def test_a_pension_split_into_a_new_column_is_no_change_of_any_kind(tmp_path):
+    pensions = [{"item": "PEN"}, {"item": "POST", "increase": "special"}]
+    new = {"pensioners": [ANN | {"PEN": 660, "POST": 440}]}
+    both = {"pensioners": {"financial": {"increase_main": 10}}}
+    tabs = {"pensions": pensions, "financial": {"increase_special": 10}}
+    now = {"pensioners": tabs, "assets": 99_000} | paid(1000)
+    found = analyse_surplus(*pair(tmp_path, RETIRED, new, both, now=now))
+    assert items(found) == {} and "now has pension in POST" in found.problems[0].message
+
+
+def test_a_new_entrant_has_no_service_from_before_joining(tmp_path):
+    slices = [
+        {"name": "Future", "start": "VDATE", "accrual_divisor": 60},
+        {"name": "Past", "start": "DJF", "finish": "VDATE", "accrual_divisor": 60},
+    ]
+    old = {"actives": [active(50, 9, NAME="Cy")]}
+    new = {"actives": [*old["actives"], active(50, -2, NAME="Joins")]}
+    found = analysed(tmp_path, old, new, {"actives": {"slices": slices}}, years=3)
+    assert found == {"contributions": -45_000, "new_entrants": -15_000}
+
+
+@pytest.mark.parametrize(
+    ("salaries", "item"),
+    [
+        ([{"name": "Pay", "item": "SAL", "increase": 10}], "financial_assumptions"),
+        ([{"name": "Pay", "item": "SAL", "promotional_scale": 0.1}], "demographic_assumptions"),
+        (
+            [{"name": "A", "item": "SAL", "increase": 10}, {"name": "B", "item": "SAL"}],
+            "financial_assumptions",
+        ),
+    ],
+)
+def test_a_salarys_assumptions_are_no_benefit_however_it_is_listed(tmp_path, salaries, item):
+    members = {"actives": [active(63, 9, NAME="Cy")]}
+    found = analysed(tmp_path, members, members, now={"actives": {"salaries": salaries}})
+    assert found == {"contributions": -15_000, item: -15_000}
+
+
+def test_recoded_categories_do_not_borrow_each_others_assumptions(tmp_path):
+    def bases(*names):
+        return [
+            basis(
+                "pensioners",
+                name=name,
+                categories=[name],
+                financial={"post_retirement_interest": rate},
+            )
+            for name, rate in zip(names, (0, 10))
+        ]
+
+    old, new = (
+        {"pensioners": [ANN | {"NAME": n, "CAT": c} for n, c in zip("XY", it)]}
+        for it in ("AB", "CD")
+    )
+    found = analyse_surplus(
+        *pair(
+            tmp_path, old, new, then={"pensioners": bases(*"AB")}, now={"pensioners": bases(*"CD")}
+        )
+    )
+    assert not {"data", "financial_assumptions", "pension_increases"} & items(found).keys()
+    assert "had no basis for the pensioners in 'C'" in found.problems[0].message
+
+
 def test_a_column_that_only_the_old_benefits_read_is_a_benefit_change(tmp_path):
     both = [{"name": item, "item": item} for item in ("PEN", "BONUS")]
     members = {"pensioners": [ANN | {"BONUS": 100}]}

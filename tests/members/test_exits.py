@@ -15,10 +15,31 @@ from superval_gui.members.exits import kind_of, read_exits
 from tests.builders import REPEATABLE
 
 REASONS = {
-    "death": ["Died", "DEATH_IN_SERVICE", "Deceased", "Death after retirement", "Dec'd"],
+    "death": [
+        "Died",
+        "DIS",
+        "Died before transfer",
+        "DEATH_IN_SERVICE",
+        "Deceased",
+        "Death after retirement",
+        "Dec'd",
+    ],
     "retirement": ["Retired", "Ill-health", "Early retirement"],
-    "withdrawal": ["Left service", "Withdrawal", "Refund", "Opted out", "Leaver"],
-    "other": ["Transfer out", "Left: CETV", "Trivial commutation", "Child's pension ceased"],
+    "withdrawal": [
+        "Left service",
+        "Refund - did not vest",
+        "Withdrawal",
+        "Refund",
+        "Opted out",
+        "Leaver",
+    ],
+    "other": [
+        "Transfer out",
+        "Transfer after spouse died",
+        "Left: CETV",
+        "Trivial commutation",
+        "Child's pension ceased",
+    ],
     "?": ["Active", "Deadline missed", "Dismay"],
 }
 

@@ -95,7 +95,7 @@ def _this_valuation(folder):
 def _start_next(app, answers, folder):
     (folder / "2029").mkdir()
     extract, new = folder / "2029" / "actives.csv", folder / "2029" / "next.toml"
-    write_members(extract, [active(50, 9, NAME="Cy")])
+    write_members(extract, [active(50, 9, NAME="Cy"), active(50, -2, NAME="Joins")])
     answers.will("31/12/2025", "01/01/2029", [extract], new)
     app.command("Start the next valuation")
     dialog = app.window.findChild(ImportDialog)
@@ -116,8 +116,8 @@ def test_the_next_valuation_links_back_and_values_only_the_new_extract(
     document = read_document(new)[0]
     assert document["accounts"] == {"previous": "../2026/scheme.toml"}
     assert not {"assets", "roll_forward"} & document.keys()
-    # Nine years at sixtieths and three at 120ths, for 15 years. The old pensioner is not valued.
-    assert app.liability == (9 * 1000 + 3 * 500) * 15
+    # Nine years at sixtieths and three at 120ths, and one for the joiner. The old pensioner has gone.
+    assert app.liability == (9 * 1000 + 3 * 500 + 500) * 15
     assert (
         "The extract has no pensioners" in answers.told[-1]
         and "now meet at 01/01/2026" in answers.told[-1]

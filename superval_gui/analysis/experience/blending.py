@@ -6,9 +6,10 @@ from datetime import date
 from typing import TypeVar
 
 from superval_gui.basis import kinds
-from superval_gui.basis.basis import Basis
-from superval_gui.basis.next_valuation import keys_to_fix
+from superval_gui.basis.basis import PLAIN_SALARY, Basis
+from superval_gui.basis.next_valuation import fixed_dates
 from superval_gui.basis.options import Section
+from superval_gui.basis.tabs.shared import INCREASES
 from superval_gui.basis.walk import Setting, walk, with_part
 from superval_gui.problems import KeyPath
 from superval_gui.scheme import Sets
@@ -69,15 +70,41 @@ def merged(old: Sets, new: Sets) -> Sets:
     )
 
 
-def _by_name(basis: Basis, module: str) -> dict[KeyPath, Setting]:
-    """A salary is known by its name, as its place in the list may have changed."""
+def _with_salaries_spelt_out(basis: Basis, module: str) -> Basis:
+    """Each with its own rate of increase, so that two bases' salaries can be set side by side."""
+    if module != "actives":
+        return basis
+    general = basis.financial.salary_increase
+    salaries = tuple(
+        each if each.increase is not None else each.model_copy(update={"increase": general})
+        for each in basis.salaries or (PLAIN_SALARY,)
+    )
+    return basis.model_copy(update={"salaries": salaries})
 
-    def key_of(key: KeyPath) -> KeyPath:
-        if key[0] == "salaries" and len(basis.salaries) > 1:
-            return (key[0], basis.salaries[int(key[1])].name or key[1], *key[2:])
+
+def _counterpart(key: KeyPath, own: Basis, other: Basis) -> KeyPath:
+    """A salary is known by its name, or else by its column, or else as the first."""
+    if key[0] != "salaries":
         return key
+    salary = own.salaries[int(key[1])]
+    named = (at for at, each in enumerate(other.salaries) if each.name == salary.name)
+    alike = (at for at, each in enumerate(other.salaries) if each.item == salary.item)
+    return (key[0], next(named, next(alike, 0 if key[1] == 0 else -1)), *key[2:])
 
-    return {key_of(each.key): each for each in settings_of(basis, module)}
+
+def is_benefit_rate(key: KeyPath) -> bool:
+    """Whether it is an increase or a revaluation, whose figure is a basis's own affair."""
+    return key[0] == "financial" and str(key[1]).startswith(("increase_", "revaluation_"))
+
+
+def _unused_rates(basis: Basis, module: str) -> set[KeyPath]:
+    """A rate that nothing follows was never an assumption, whatever its figure."""
+    tranches = basis.tranches(module)
+    increases = {each.increase for each in (*tranches, basis.death_pen, basis.leaving)}
+    numbers = {1, *(each.revaluation for each in tranches)}
+    names = [f"increase_{kind}" for kind in INCREASES if kind not in increases]
+    names += [f"revaluation_{number}" for number in (2, 3) if number not in numbers]
+    return {("financial", each) for each in names}
 
 
 def _is_lacking(setting: Setting) -> bool:
@@ -87,15 +114,23 @@ def _is_lacking(setting: Setting) -> bool:
     return setting.value is None and (is_needed or part_of(setting) == _HISTORY)
 
 
-def blended(old: tuple[Basis, str], new: tuple[Basis, str], from_old: Collection[str]) -> Basis:
+def blended(
+    old: tuple[Basis, str],
+    new: tuple[Basis, str],
+    from_old: Collection[str],
+    unknown: Collection[KeyPath] = (),
+) -> Basis:
     """Each is a basis and its module. The one that gives the benefits is kept wherever the other
-    has nothing to offer."""
+    has nothing to offer, as for the keys in `unknown`."""
     keeps_old = BENEFITS in from_old
-    kept, other = (old, new) if keeps_old else (new, old)
-    basis, offered = kept[0], _by_name(*other)
-    same_cash = old[0].ret_cash.basis == new[0].ret_cash.basis
-    for key, own in _by_name(*kept).items():
-        if (theirs := offered.get(key)) is None or _is_lacking(theirs):
+    sides = (old, new) if keeps_old else (new, old)
+    (kept, module), (other, its_module) = ((_with_salaries_spelt_out(*it), it[1]) for it in sides)
+    withheld = {*unknown, *_unused_rates(other, its_module)}
+    offered = {it.key: it for it in settings_of(other, its_module) if it.key not in withheld}
+    basis, same_cash = kept, kept.ret_cash.basis == other.ret_cash.basis
+    for own in settings_of(kept, module):
+        key, theirs = own.key, offered.get(_counterpart(own.key, kept, other))
+        if theirs is None or _is_lacking(theirs):
             continue
         is_wanted = (part_of(own) in from_old) != keeps_old
         if key[:2] == ("ret_cash", "percent"):
@@ -107,6 +142,6 @@ def blended(old: tuple[Basis, str], new: tuple[Basis, str], from_old: Collection
 
 def with_service_kept(basis: Basis, valuation_date: date) -> Basis:
     """For a later date, by when service since this one is still on the terms for future service."""
-    for key in keys_to_fix(basis):
-        basis = with_part(basis, key, valuation_date)
+    for key, moment in fixed_dates(basis, valuation_date).items():
+        basis = with_part(basis, key, moment)
     return basis

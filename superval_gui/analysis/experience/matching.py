@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from superval_gui.analysis.experience.period import in_previous
+from superval_gui.analysis.experience.period import Period, in_previous
 from superval_gui.basis.options import MODULES
 from superval_gui.members import exits as reasons
 from superval_gui.members.exits import Exits
@@ -171,7 +171,8 @@ class Moves:
         return np.asarray(np.concatenate([held, blank])[self.exit])
 
 
-def match(old: Roster, new: Roster, exits: Exits | None = None) -> Moves:
+def match(period: Period, exits: Exits | None = None) -> Moves:
+    old, new = Roster(period.old.members), Roster(period.new.members)
     raise_errors([*map(in_previous, old.faults()), *new.faults()])
     before, after = np.arange(len(old)), new.index.get_indexer(old.index)
     # A dependant may be given the record of the member who died.
@@ -183,9 +184,11 @@ def match(old: Roster, new: Roster, exits: Exits | None = None) -> Moves:
     was, now = old.module[before], new.module[after]
     line = _MOVES[was, now]
     line[old.is_dependant[before] != new.is_dependant[after]] = LINE["other_moves"]
-    exit_row, is_gone = _exit_rows(old, exits), after == ABSENT
+    exit_row, is_gone = np.full(len(old), ABSENT), after == ABSENT
     line[is_gone] = np.where(was == PENSIONER, LINE["deaths"], LINE["other_exits"])[is_gone]
     if exits is not None:
+        counts = _is_of_period(period, exits)
+        exit_row = _exit_rows(old, exits, counts)
         by_reason = np.array([LINE[_BY_REASON.get(it, "other_exits")] for it in (*exits.kinds, "")])
         told = by_reason[exit_row]
         # Only an active can withdraw, and a pensioner has already retired.
@@ -193,7 +196,7 @@ def match(old: Roster, new: Roster, exits: Exits | None = None) -> Moves:
             (told == LINE["retirements"]) & (was == PENSIONER)
         )
         told[misfits] = LINE["other_exits"]
-        line = np.where(is_gone & (exit_row != ABSENT), told, line)
+        line = np.where(is_gone & np.append(counts, False)[exit_row], told, line)
     line[passed_on] = LINE["deaths"]
     is_matched = np.zeros(len(new) + 1, bool)
     is_matched[after] = True
@@ -205,11 +208,17 @@ def match(old: Roster, new: Roster, exits: Exits | None = None) -> Moves:
     return Moves(old, new, before, after, line, np.concatenate([exit_row, none]), exits)
 
 
-def _exit_rows(old: Roster, exits: Exits | None) -> np.ndarray:
-    """Of a member's several rows the latest counts, but nothing follows a death."""
+def _is_of_period(period: Period, exits: Exits) -> np.ndarray:
+    """A death may be from before the period, as news of one can be late."""
+    first, last = (np.datetime64(it.settings.valuation_date) for it in (period.old, period.new))
+    is_early = (exits.dates < first) & (exits.kinds != reasons.DEATH)
+    return np.asarray(~is_early & ~(exits.dates > last))
+
+
+def _exit_rows(old: Roster, exits: Exits, is_of_period: np.ndarray) -> np.ndarray:
+    """Of a member's several rows the period's latest is taken, but nothing follows a death."""
     found = np.full(len(old) + 1, ABSENT)
-    if exits is not None:
-        order = np.lexsort((exits.dates.astype(np.int64), exits.kinds == reasons.DEATH))
-        last = ~pd.Index(exits.names[order]).duplicated(keep="last")
-        found[old.index.get_indexer(pd.Index(exits.names[order[last]], dtype=object))] = order[last]
+    order = np.lexsort((exits.dates.astype(np.int64), exits.kinds == reasons.DEATH, is_of_period))
+    last = order[~pd.Index(exits.names[order]).duplicated(keep="last")]
+    found[old.index.get_indexer(pd.Index(exits.names[last], dtype=object))] = last
     return found[:-1]

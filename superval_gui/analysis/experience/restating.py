@@ -20,7 +20,7 @@ from superval_gui.members.members import LEFT_OUT, Members
 from superval_gui.members.needs import Need, needs
 from superval_gui.memo import Keeper, kept, lazy
 from superval_gui.phrases import listed
-from superval_gui.problems import InputError, Problem
+from superval_gui.problems import InputError, KeyPath, Problem
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
 
@@ -151,22 +151,38 @@ class Restating(Keeper):
         new, lender = self.new.settings.bases(module)[new_at], module
         if old_at == _NONE or (BENEFITS in from_old and not self._can_read(module, old_at, new)):
             from_old = tuple(each for each in from_old if each != BENEFITS)
+        unknown: set[KeyPath] = set()
         if old_at == _NONE:
-            # Whoever was nearest to this module has the old view of its assumptions.
             near = sorted(MODULES, key=lambda it: abs(MODULES.index(it) - MODULES.index(module)))
-            lender = next((each for each in near if self._old_bases(each)), "")
-            if not lender:
+            if not (lender := next((each for each in near if self._old_bases(each)), "")):
                 return new
             old_at = _stand_in(self._old_bases(lender), new.name)
-        basis = blending.blended((self._old_bases(lender)[old_at], lender), (new, module), from_old)
+            if lender != module or self._old_bases(lender)[old_at].name != new.name:
+                unknown = self._not_agreed(lender)
+                message = (
+                    f"the previous valuation had no basis for the {module} in '{new.name}'. Their "
+                    f"old assumptions are those that all its {lender} shared, or else their own"
+                )
+                self.problems[Problem(message, False, key=PREVIOUS)] = None
+        old = self._old_bases(lender)[old_at], lender
+        basis = blending.blended(old, (new, module), from_old, unknown)
         tabs = ("mortality", "demographic")
         if lost := [it for it in self._lost(module, basis, lender) if it.key[2] in tabs]:
             message = (
-                f"the previous valuation's assumptions read {listed(it.column for it in lost)}, "
+                f"the previous valuation's assumptions read {listed(dict.fromkeys(it.column for it in lost))}, "
                 f"which the {module} now lack. Add the column to their data"
             )
             raise InputError(Problem(message, key=PREVIOUS))
         return basis
+
+    def _not_agreed(self, module: str) -> set[KeyPath]:
+        """The settings that cannot be carried from the old bases to one that is like none."""
+        first, *others = (
+            {it.key: it.value for it in blending.settings_of(each, module)}
+            for each in self._old_bases(module)
+        )
+        differing = {key for key in first if any(it.get(key) != first[key] for it in others)}
+        return differing | set(filter(blending.is_benefit_rate, first))
 
     def _lost(self, module: str, basis: Basis, lender: str) -> list[Need]:
         """Columns that the old members had, and a basis reads, but that the new ones lack."""
@@ -178,6 +194,11 @@ class Restating(Keeper):
             if plain(each.column) not in now and (had is None or plain(each.column) in had)
         ]
 
+    def _had(self, module: str) -> set[str]:
+        """Every column of the old data, whether or not it was valued."""
+        sheets = (it.sheet for it in self.old.member_files if it.sheet.module == module)
+        return {name for each in sheets for name in each.positions}
+
     def _can_read(self, module: str, old_at: int, new: Basis) -> bool:
         """Whether the old benefits would take the new data as it is meant."""
         old, why = self._old_bases(module)[old_at], ""
@@ -187,6 +208,8 @@ class Restating(Keeper):
         )
         if lost := dict.fromkeys(each.column for each in self._lost(module, old, module)):
             why = f"no longer has {listed(lost)}"
+        elif added := [it for it in now if it not in then and it not in self._had(module)]:
+            why = f"now has pension in {listed(added)}"
         elif module == "deferreds" and old.main.amounts_at != new.main.amounts_at:
             why = "now gives its amounts at another date"
         elif any(now.get(item, own) != own for item, own in then.items()):

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from example_files import Frames, write_extract
 
 from superval_gui.basis.editing import with_value, without
 from superval_gui.basis.storage import document_text, read_document
@@ -16,23 +17,22 @@ YEARS = 3
 GMP, PENSIONS = ["GMP0", "GMPE0"], ["PRE97", "PRE09", "POST09"]
 # What happened each year, in per cent. Prices and pay rose faster than had been assumed.
 PAY, POST_88_GMP = 4.6, 2.6
-REVALUATION, INCREASES = np.array([3.6, 3.6, 2.3]), np.array([3.0, 3.9, 2.3])
+INCREASES = np.array([3.0, 3.9, 2.3])
 # The share of a pension that is left after commutation.
 AFTER_CASH = 0.79
 # How that valuation differed from today's.
 CHANGES: dict[tuple[str | int, ...], Any] = {
     ("valuation_date",): date(2023, 3, 31),
-    ("assets",): 133_000_000,
-    ("rates", "pre_retirement"): 5.4,
-    ("rates", "gilt_curve"): [3.7, 3.7, 3.8, 3.9, 4.1, 4.3, 4.4, 4.5, 4.5, 4.4],
-    ("mortality_rates", "Male pensioners", "percent_rating"): -10,
-    ("mortality_rates", "Female pensioners", "percent_rating"): -5,
+    ("assets",): 112_000_000,
+    ("rates", "gilt_curve", "file"): "../gilts.csv",
+    ("rates", "rpi", "file"): "../rpi.csv",
+    ("mortality_rates", "Male pensioners", "percent_rating"): -20,
+    ("mortality_rates", "Female pensioners", "percent_rating"): -15,
     ("actives", 0, "slices", 0, "benefit_basis"): None,
     ("actives", 0, "slices", 0, "accrual_divisor"): 60,
-    ("actives", 0, "financial", "care_revaluation"): None,
+    ("actives", 0, "financial"): None,
     ("actives", 1, "salaries", 0, "maximum"): 150_000,
 }
-Frames = dict[str, pd.DataFrame]
 
 
 def dates(column: pd.Series) -> pd.Series:
@@ -47,10 +47,10 @@ def over_the_period(percent: Any) -> Any:
     return (1 + percent / 100) ** YEARS
 
 
-def fixed_revaluation(members: pd.DataFrame) -> np.ndarray:
+def fixed_revaluation(members: pd.DataFrame, years: Any) -> Any:
     left = dates(members["LD"])
     tax_year = left.dt.year - (left.dt.dayofyear < 96)
-    return np.asarray(over_the_period(fixed_gmp_rates().nearest(tax_year.to_numpy())))
+    return (1 + fixed_gmp_rates().nearest(tax_year.to_numpy()) / 100) ** years
 
 
 def stayed_active(now: pd.DataFrame, random: np.random.Generator) -> pd.DataFrame:
@@ -64,7 +64,7 @@ def stayed_active(now: pd.DataFrame, random: np.random.Generator) -> pd.DataFram
 def was_active(now: pd.DataFrame, share_kept: float) -> pd.DataFrame:
     """On the pay that gives the pension that they have now."""
     service = years_between(dates(now["DJF"]), dates(now["LD"]))
-    pension = now[[*PENSIONS, *GMP]].sum(axis=1) / share_kept
+    pension = now.filter(["PRE90", "BARBER", *PENSIONS, *GMP]).sum(axis=1) / share_kept
     pay = pension * np.where(now["CAT"] == "EXEC", 45, 60) / service / 1.05
     paid_in = years_between(dates(now["DJF"]), THEN) * pay * 0.052
     then = now[["NAME", "SEX", "CAT", "DOB", *GMP, "DJF"]].copy()
@@ -72,18 +72,30 @@ def was_active(now: pd.DataFrame, share_kept: float) -> pd.DataFrame:
     return then.assign(SAL=pay.round(-1), DJS=then["DJF"], ACW=paid_in, TVIN=0.0)
 
 
-def was_deferred(now: pd.DataFrame, share_kept: float = 1) -> pd.DataFrame:
-    then = now[["NAME", "SEX", "CAT", "DOB", *GMP, *PENSIONS, "LD", "DJF"]].copy()
-    then[PENSIONS] /= over_the_period(REVALUATION) * share_kept
-    then[GMP] = then[GMP].div(fixed_revaluation(then), axis=0)
+def was_deferred(retired: pd.DataFrame) -> pd.DataFrame:
+    """With amounts at leaving."""
+    then = retired[["NAME", "SEX", "CAT", "DOB", *GMP, *PENSIONS, "LD", "DJF"]].copy()
+    years = years_between(dates(then["LD"]), TODAY)
+    then["PRE97"] -= retired["NOTIONAL"]
+    then[PENSIONS] = then[PENSIONS].div(1.033**years * AFTER_CASH, axis=0)
+    then[GMP] = then[GMP].div(fixed_revaluation(then, years), axis=0)
     return then
+
+
+def late_members(dependants: pd.DataFrame) -> pd.DataFrame:
+    """As they would be now, had they lived. DIED is when they did not."""
+    members = dependants.copy()
+    members[[*PENSIONS, *GMP]] *= 2
+    sex = np.where(members["SEX"] == "M", "F", "M")
+    members = members.assign(SDOB=members["DOB"], DIED=members["DPC"], SEX=sex, MS="M", MEMORSP="M")
+    return members.assign(DOB=members["MDOB"], DPC=members["MDPC"], MDOB="", MDPC="")
 
 
 def was_retired(now: pd.DataFrame) -> pd.DataFrame:
     then = now.copy()
     gmp_age = np.where(now["SEX"] == "M", 65, 60) * (now["MEMORSP"] == "M")
     waiting = np.clip(gmp_age - years_between(dates(now["DOB"]), THEN), 0, YEARS) / YEARS
-    then[GMP] = then[GMP].div(fixed_revaluation(then) ** waiting, axis=0)
+    then[GMP] = then[GMP].div(fixed_revaluation(then, YEARS * waiting), axis=0)
     then["GMPE0"] /= over_the_period(POST_88_GMP) ** (1 - waiting)
     # Until GMP age, a notional GMP was paid within the pension.
     notional = np.where((waiting > 0) & (waiting < 1), now[GMP].sum(axis=1), 0)
@@ -93,15 +105,16 @@ def was_retired(now: pd.DataFrame) -> pd.DataFrame:
     return then
 
 
-def others_like(
-    then: pd.DataFrame, chance: Any, names: tuple[str, int], random: np.random.Generator
-) -> pd.DataFrame:
+def others_like(then: pd.DataFrame, chance: Any, random: np.random.Generator) -> pd.DataFrame:
     """Members who have since gone, each like one who has not."""
     gone = then[random.random(len(then)) < chance].copy()
-    letter, first = names
-    gone["NAME"] = [f"{letter}{first + at:03}" for at in range(len(gone))]
     born = dates(gone["DOB"]) - pd.to_timedelta(random.integers(1, 150, len(gone)), "D")
-    return gone.assign(DOB=born.dt.strftime("%d/%m/%Y"))
+    went = THEN + pd.to_timedelta(random.integers(1, (TODAY - THEN).days, len(gone)), "D")
+    return gone.assign(DOB=born.dt.strftime("%d/%m/%Y"), DIED=went.strftime("%d/%m/%Y"))
+
+
+def numbered(members: pd.DataFrame, letter: str, first: int) -> pd.DataFrame:
+    return members.assign(NAME=[f"{letter}{first + at:03}" for at in range(len(members))])
 
 
 def members_before(today: Frames, random: np.random.Generator) -> tuple[Frames, pd.DataFrame]:
@@ -109,39 +122,41 @@ def members_before(today: Frames, random: np.random.Generator) -> tuple[Frames, 
     deferreds, pensioners = (
         each[dates(each["DJF"]) <= THEN] for each in (today["deferreds"], today["pensioners"])
     )
-    has_left = dates(deferreds["LD"]) > THEN
-    is_new = dates(pensioners["DPC"]) > THEN
+    has_left, is_new = dates(deferreds["LD"]) > THEN, dates(pensioners["DPC"]) > THEN
     retired = pensioners[is_new & (pensioners["MEMORSP"] == "M")]
+    widowed = pensioners[is_new & (dates(pensioners["MDPC"]) < THEN)]
     from_service = dates(retired["LD"]) > THEN
-    staying = stayed_active(today["actives"], random)
-    waiting, paid = was_deferred(deferreds[~has_left]), was_retired(pensioners[~is_new])
-    odds = 0.028 * np.exp(0.12 * (years_between(dates(paid["DOB"]), THEN) - 67))
+    staying, waiting = stayed_active(today["actives"], random), deferreds[~has_left]
+    paid = was_retired(pensioners[~is_new])
+    odds = 0.022 * np.exp(0.12 * (years_between(dates(paid["DOB"]), THEN) - 67))
+    died = pd.concat([was_retired(late_members(widowed)), others_like(paid, odds, random)])
     gone = {
-        "Death in service": others_like(staying, 0.005, ("A", 321), random),
-        "Transfer out": others_like(waiting, 0.02, ("D", 341), random),
-        "Death": others_like(paid, odds, ("P", 361), random),
+        "Death in service": numbered(others_like(staying, 0.008, random), "A", 321),
+        "Transfer out": numbered(others_like(waiting, 0.02, random), "D", 341),
+        "Death": numbered(died, "P", 361),
     }
+    leavers = [was_active(deferreds[has_left], 1), was_active(retired[from_service], AFTER_CASH)]
     joined = {
-        "actives": [
-            staying,
-            was_active(deferreds[has_left], 1),
-            was_active(retired[from_service], AFTER_CASH),
-        ],
-        "deferreds": [waiting, was_deferred(retired[~from_service], AFTER_CASH)],
+        "actives": [staying, *leavers],
+        "deferreds": [waiting, was_deferred(retired[~from_service])],
         "pensioners": [paid],
     }
-    before = {m: pd.concat([*parts, it]) for (m, parts), it in zip(joined.items(), gone.values())}
-    exits = pd.concat(each[["NAME"]].assign(REASON=reason) for reason, each in gone.items())
-    days = pd.to_timedelta(random.integers(1, (TODAY - THEN).days, len(exits)), "D")
-    return before, exits.assign(DATE=(THEN + days).strftime("%d/%m/%Y"))
+    before = {
+        module: pd.concat([*parts, went], ignore_index=True)
+        for (module, parts), went in zip(joined.items(), gone.values())
+    }
+    # Two slips in the old data, for the queries to find.
+    before["deferreds"].loc[0, "SEX"] = "M" if waiting["SEX"].iloc[0] == "F" else "F"
+    before["pensioners"].loc[3, PENSIONS] *= 0.9
+    exits = pd.concat(each[["NAME", "DIED"]].assign(Reason=why) for why, each in gone.items())
+    return before, exits.rename(columns={"NAME": "Member ref", "DIED": "Date of exit"})
 
 
 def write_previous(folder: Path, today: Frames, random: np.random.Generator) -> None:
     before, exits = members_before(today, random)
     (folder / "previous").mkdir(exist_ok=True)
-    files = {f"previous/{module}.csv": each for module, each in before.items()}
-    for name, rows in (files | {"exits.csv": exits}).items():
-        rows.to_csv(folder / name, index=False, float_format="%.2f", lineterminator="\n")
+    write_extract(folder / "previous" / "extract.csv", before, THEN)
+    exits.to_csv(folder / "exits.csv", index=False, lineterminator="\n")
     document, text = read_document(folder / "scheme.toml")
     for key, value in CHANGES.items():
         document = with_value(document, key, value)

@@ -1,4 +1,4 @@
-"""Writes the example scheme's member files, and its previous valuation.
+"""Writes the example scheme's extract and curves, and its previous valuation.
 
 Every member is made up, from a fixed seed.
 """
@@ -7,14 +7,17 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from example_before import write_previous
+from example_before import THEN, write_previous
+from example_files import write_curves, write_extract
 
 FOLDER = Path(__file__).parents[1] / "resources" / "example"
 TODAY = np.datetime64("2026-03-31")
 # Years before the valuation date.
 APRIL_1978, APRIL_1988, APRIL_1997, APRIL_2009 = 47.98, 37.98, 28.98, 16.98
+BARBER, EQUALISED = 35.87, 31.25
 # Those years are rounded, and anyone with GMP must have joined before April 1997.
 A_FEW_DAYS = 0.01
+MONEY = ["GMP0", "GMPE0", "PRE97", "PRE09", "POST09"]
 random = np.random.default_rng(2026)
 
 
@@ -61,11 +64,24 @@ def actives(count: int) -> pd.DataFrame:
 
 
 def deferreds(count: int) -> pd.DataFrame:
+    """Their amounts are at leaving."""
     age = random.triangular(29, 55, 64.4, count)
-    joined = random.uniform(4, age - 19)
-    left = random.uniform(np.maximum(joined - 18, 0.5), joined - 2)
+    joined = random.uniform(4, np.minimum(age - 19, 43))
+    left = random.uniform(np.maximum(joined - 18, 0.5), np.minimum(joined - 2, 35))
     data = people("D", age, joined, left).drop(columns="SAL")
-    return data.assign(LD=written(left), DJF=written(joined + A_FEW_DAYS))
+    data[MONEY] = data[MONEY].div(1.025**left, axis=0)
+
+    def served(start: float, end: float) -> np.ndarray:
+        return np.maximum(np.minimum(joined, start) - np.maximum(left, end), 0)
+
+    per_year = data["PRE97"] / np.maximum(served(99, APRIL_1997), 1e-9)
+    return data.assign(
+        PRE90=per_year * served(99, BARBER),
+        BARBER=per_year * served(BARBER, EQUALISED),
+        PRE97=per_year * served(EQUALISED, APRIL_1997),
+        LD=written(left),
+        DJF=written(joined + A_FEW_DAYS),
+    )
 
 
 def pensioners(count: int) -> pd.DataFrame:
@@ -75,7 +91,7 @@ def pensioners(count: int) -> pd.DataFrame:
     joined = random.uniform(left + 4, age - 20)
     data = people("P", age, joined, left).drop(columns="SAL")
     dependant = random.random(count) < (age - 55) / 110
-    data.loc[dependant, ["GMP0", "GMPE0", "PRE97", "PRE09", "POST09"]] /= 2
+    data.loc[dependant, MONEY] /= 2
     status = np.where(
         dependant, "", random.choice(["M", "S", "W", ""], count, p=[0.5, 0.1, 0.1, 0.3])
     )
@@ -83,23 +99,24 @@ def pensioners(count: int) -> pd.DataFrame:
     notional = np.where(
         (data["SEX"] == "M") & (age < 65) | (age < 60), 0.85 * (data["GMP0"] + data["GMPE0"]), 0
     )
+    notional *= ~dependant
+    widowed = random.uniform(0.1, 1, count) * np.minimum(retired, 12)
     return data.assign(
         PRE97=data["PRE97"] + notional,
         NOTIONAL=notional,
         LD=written(left),
-        DPC=written(retired),
+        DPC=written(np.where(dependant, widowed, retired)),
         MEMORSP=np.where(dependant, "S", "M"),
         MS=status,
         SDOB=np.where(status == "M", written(spouse), ""),
         DJF=written(joined + A_FEW_DAYS),
         MDOB=np.where(dependant, written(age + 0.5), ""),
+        MDPC=np.where(dependant, written(retired), ""),
     )
 
 
 if __name__ == "__main__":
     today = {"actives": actives(320), "deferreds": deferreds(340), "pensioners": pensioners(360)}
-    for module, members in today.items():
-        members.to_csv(
-            FOLDER / f"{module}.csv", index=False, float_format="%.2f", lineterminator="\n"
-        )
+    write_extract(FOLDER / "extract.csv", today, pd.Timestamp(TODAY))
+    write_curves(FOLDER, [THEN, pd.Timestamp(TODAY)], random)
     write_previous(FOLDER, today, random)

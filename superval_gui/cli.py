@@ -8,7 +8,16 @@ from typing import Any
 
 from superval_gui import console
 from superval_gui.basis.options import MODULES
-from superval_gui.commands import common, equalising, explaining, funding, hedging, rolling, valuing
+from superval_gui.commands import (
+    common,
+    equalising,
+    explaining,
+    funding,
+    hedging,
+    reporting,
+    rolling,
+    valuing,
+)
 from superval_gui.problems import InputError, Problem
 from superval_gui.version import __version__
 
@@ -96,6 +105,16 @@ def _parser() -> argparse.ArgumentParser:
     command("movements", explaining.movements_command, "Match two sets of members, with queries.")
     command("surplus", explaining.surplus_command, "Explain the change in surplus.")
     command("accounts", explaining.accounts_command, "Give the IAS 19 or FRS 102 figures.")
+    command(
+        "report", reporting.report_command, "Write the valuation report.", as_json=False
+    ).add_argument(
+        "--output",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        required=True,
+        help="a .docx or .pdf file; may be repeated",
+    )
     command("calculate", valuing.calculate_command, "Run a calculator's case file.").add_argument(
         "case", metavar="CASE"
     )

@@ -17,6 +17,7 @@ from superval_gui.engine.reuse import Reuse
 from superval_gui.engine.run import value
 from superval_gui.problems import InputError, Problem, ProblemKind
 from superval_gui.progress import Cancelled, Progress
+from superval_gui.reports.report import write_report
 from superval_gui.scheme import Scheme, load_scheme
 
 __all__ = [
@@ -51,4 +52,5 @@ __all__ = [
     "track_daily",
     "value",
     "with_value",
+    "write_report",
 ]

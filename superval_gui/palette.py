@@ -11,6 +11,7 @@ PROVISIONS, LOW_DEPENDENCY, ASSETS = _BLUE, _ORANGE, _GREEN
 FIXED, LINKED = _BLUE, _ORANGE
 GMP, EXCESS = _ORANGE, _BLUE
 MEMBER, COMPARATOR, DIFFERENCE = _BLUE, _ORANGE, _GREEN
+MODULES, HELD = {"actives": _BLUE, "deferreds": _ORANGE, "pensioners": _GREEN}, "#5a6572"
 # By the columns of `Result.flows`. Lump sums are a paler shade of their module's pensions.
 FLOWS = {
     "actives_pension": _BLUE,

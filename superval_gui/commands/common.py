@@ -81,9 +81,10 @@ def files_of(path: Path, model: type[Section], what: str) -> dict[Path, str]:
 
 def check_outputs(options: argparse.Namespace, protected: dict[Path, str]) -> None:
     """A slip in a file's name must not cost the user their data."""
-    for output in filter(None, (options.excel, getattr(options, "csv", None))):
+    reports = getattr(options, "output", ())
+    for output in filter(None, (options.excel, getattr(options, "csv", None), *reports)):
         check_output(output, protected)
-        protected = protected | {output: "--excel and --csv both name this file"}
+        protected = protected | {output: "two options both name this file"}
 
 
 def show(options: argparse.Namespace, data: Any, grids: list[Grid]) -> None:

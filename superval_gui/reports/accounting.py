@@ -5,10 +5,10 @@ from typing import Any
 
 from superval_gui.analysis.accounting import Accounting, Lines
 from superval_gui.analysis.chosen_scenario import OWN
-from superval_gui.analysis.sensitivities import Sensitivity
 from superval_gui.basis.accounts import STANDARDS
 from superval_gui.reports.grids import Field, Grid, list_of
 from superval_gui.reports.movements import dates_of
+from superval_gui.reports.what_if import main_rows
 
 _IAS_19 = {
     "obligation": "Defined benefit obligation",
@@ -97,21 +97,8 @@ def cost_grids(found: Accounting) -> list[Grid]:
     ]
 
 
-def main_sensitivities(found: Accounting) -> list[Sensitivity]:
-    """The named rates are parts of these, all but pay."""
-    new = found.period.new
-    pay = {each.financial.salary_increase for each in new.settings.actives}
-    labels = {f"Rate: {new.settings.rate_labels.get(it, it)}" for it in pay if isinstance(it, str)}
-    has_inflation = found.sensitivities.ie01 is not None
-    return [
-        each
-        for each in found.sensitivities.rows
-        if not (each.assumption.startswith("Rate: ") and has_inflation) or each.assumption in labels
-    ]
-
-
 def sensitivities_grid(found: Accounting) -> Grid:
-    rows = main_sensitivities(found)
+    rows = main_rows(found.sensitivities, found.period.new)
     fields = [
         Field("Assumption", [each.assumption.removeprefix("Rate: ") for each in rows]),
         Field("Moved by", [each.step for each in rows]),

@@ -23,7 +23,7 @@ from superval_gui.scheme.rate_words import rate_in_words
 _OPTIONAL = ("ppf", "data", "tables", "inflation", "statutory")
 
 
-def _cell(setting: Setting, labels: Labels, sheet: MemberSheet | None) -> Any:
+def cell_of(setting: Setting, labels: Labels, sheet: MemberSheet | None) -> Any:
     kind, value = setting.option.kind, labels.shown(setting.option.kind, setting.value)
     is_moment = isinstance(kind, kinds.Moment) and value in kinds.MOMENTS
     may_be_column = isinstance(kind, kinds.Amount | kinds.AgeOrColumn | kinds.Moment)
@@ -34,7 +34,7 @@ def _cell(setting: Setting, labels: Labels, sheet: MemberSheet | None) -> Any:
     return kind.show(value) or setting.option.blank
 
 
-def _is_worth_listing(setting: Setting) -> bool:
+def is_worth_listing(setting: Setting) -> bool:
     """A table's ages and values have their own sheet, and parts not in use are left out."""
     is_unused = setting.key[0] in _OPTIONAL and setting.value in (None, ())
     if setting.key[0] in ("rates", *OF_ANALYSES):
@@ -66,7 +66,7 @@ def settings_grid(
     inherited: set[int] = set()
     previous, labels = None, labels_of(top)
     general_first = sorted(walk(top), key=lambda setting: bool(setting.trail))
-    for setting in filter(_is_worth_listing, general_first):
+    for setting in filter(is_worth_listing, general_first):
         if previous and _are_one_row(previous, setting):
             rows[-1][2] = "Both"
             continue
@@ -81,7 +81,7 @@ def settings_grid(
                 where,
                 setting.full_label,
                 setting.sex.capitalize(),
-                _cell(setting, labels, (sheets or {}).get(str(setting.key[0]))),
+                cell_of(setting, labels, (sheets or {}).get(str(setting.key[0]))),
                 option.unit,
                 means,
             ]

@@ -35,7 +35,7 @@ _CUTS = (
 
 def write_audit(trace: Trace, path: str | PathLike[str]) -> None:
     """A trace made without formulas is written as figures."""
-    book, places = Book(), dict[int, Any]()
+    book, places = Book(one_size=False), dict[int, Any]()
     footer = f"{trace.name}: {trace.description}"
     front = Page(book, "Member", footer, landscape=False)
     front.line(trace.name, TITLE)

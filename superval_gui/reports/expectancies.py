@@ -1,6 +1,7 @@
 """Cohort life expectancies as grids: for each mortality set, and for each basis."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from superval_gui.basis.sets import WithSets
 from superval_gui.basis.tabs.mortality import ROLES
@@ -10,8 +11,10 @@ from superval_gui.engine.lives.mortality_summary import (
     expectancy_of,
     pairs_in_use,
 )
+from superval_gui.phrases import listed
 from superval_gui.reports.grids import Field, Grid
-from superval_gui.scheme import Sets
+from superval_gui.reports.in_words import PEOPLE, bases_valued, title_of
+from superval_gui.scheme import Scheme, Sets
 from superval_gui.tables.national import CREDIT, NATIONAL
 
 _MEANING = "Cohort life expectancy at 65, in years, before any member's own rating"
@@ -57,6 +60,24 @@ def bases_grid(top: WithSets, sets: Sets) -> Grid:
         Field("Improvement", [life.improvement or "None" for life in found]),
     ]
     return Grid("Life expectancy at 65, by basis", fields)
+
+
+def retired_grid(scheme: Scheme) -> Grid:
+    """For members after retirement. Bases are named only where they differ."""
+    found: dict[tuple[str, Expectancy], list[str]] = {}
+    year = scheme.settings.valuation_date.year
+    for module, basis in bases_valued(scheme):
+        for sex, people in PEOPLE.items():
+            rates, improvement, _ = basis.mortality.role("post_retirement", sex)
+            if rates is not None:
+                key = people.capitalize(), expectancy_of(scheme.sets, rates, improvement, year)
+                found.setdefault(key, []).append(title_of(scheme, module, basis))
+    differ = len(found) > len({people for people, _ in found})
+    names = [
+        f"{people} ({listed(who)})" if differ else people for (people, _), who in found.items()
+    ]
+    aged = [replace(it, heading=f"Aged {it.heading}") for it in _figures(each for _, each in found)]
+    return Grid("Life expectancy at 65", [Field("Members", names), *aged], f"{_MEANING}.")
 
 
 def credits(top: WithSets, sets: Sets) -> list[str]:

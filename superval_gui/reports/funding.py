@@ -113,6 +113,21 @@ def schedule_grid(plan: FundingPlan) -> Grid:
     return Grid("Recovery plan's schedule", fields)
 
 
+def payments_by_year_grid(plan: FundingPlan) -> Grid:
+    """For a plan that has a schedule."""
+    years = plan.projection.head(
+        int(np.flatnonzero(plan.projection["recovery_contributions"])[-1]) + 2
+    )
+    fields = [
+        Field("Year to", [f"{day:%d/%m/%Y}" for day in years["date"][1:]]),
+        Field(
+            "Paid in the year, £", years["recovery_contributions"].to_numpy()[:-1], "money", True
+        ),
+        Field("Funding level then", years["funding_level"].to_numpy()[1:], "percent"),
+    ]
+    return Grid("Recovery plan by year", fields)
+
+
 def projection_grid(plan: FundingPlan) -> Grid:
     def field(heading: str, name: str, unit: str = "money", colour: str = "") -> Field:
         return Field(heading, plan.projection[name].to_numpy(), unit, colour=colour)

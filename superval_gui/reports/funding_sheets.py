@@ -1,6 +1,5 @@
 """The funding plan's sheets in the results workbook, and its schedule as a workbook of its own."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from openpyxl.chart import LineChart, Reference
@@ -9,7 +8,8 @@ from superval_gui.analysis.funding import FundingPlan
 from superval_gui.progress import Progress
 from superval_gui.reports import funding
 from superval_gui.reports.grids import Grid
-from superval_gui.reports.sheets import QUIET, TITLE, WARNING, Page
+from superval_gui.reports.sheet_charts import axis_format, styled
+from superval_gui.reports.sheets import HEADING, QUIET, TITLE, WARNING, Page
 from superval_gui.reports.xlsx import Book
 
 _ACROSS = 5
@@ -17,32 +17,22 @@ _ROWS_OF_CHART = 21
 
 
 def add_sheets(book: Book, plan: FundingPlan, footer: str) -> None:
-    page = Page(book, "Funding", footer, landscape=False)
+    page = Page(book, "Funding", footer)
     _heading(page, plan)
     for grid in funding.summary_grids(plan):
-        _noted(page, grid)
+        page.grid(grid)
     for note in funding.left_out_notes(plan):
         page.line(note, QUIET, across=_ACROSS)
     _projection(Page(book, "Projection", footer), plan)
     if plan.recovery and plan.recovery.schedule:
-        _schedule(Page(book, "Recovery plan", footer, landscape=False), plan)
+        _schedule(Page(book, "Recovery plan", footer), plan)
 
 
 def write_schedule(plan: FundingPlan, path: Path, progress: Progress | None = None) -> None:
     book, name = Book(), plan.scheme.settings.name
     footer = f"{name}, {plan.valuation_date:%d/%m/%Y}"
-    _schedule(Page(book, "Recovery plan", footer, landscape=False), plan)
+    _schedule(Page(book, "Recovery plan", footer), plan)
     book.save(path, progress)
-
-
-def _noted(page: Page, grid: Grid) -> None:
-    """A long note wraps, where it would otherwise widen the printed page."""
-    page.grid(replace(grid, note=""))
-    if grid.note:
-        page.row -= 1
-        for line in grid.note.splitlines():
-            page.line(line, QUIET, across=_ACROSS)
-        page.row += 1
 
 
 def _heading(page: Page, plan: FundingPlan) -> None:
@@ -69,7 +59,8 @@ def _schedule(page: Page, plan: FundingPlan) -> None:
 
 def _projection(page: Page, plan: FundingPlan) -> None:
     grid, chart = funding.projection_grid(plan), LineChart()
-    page.row += _ROWS_OF_CHART
+    page.line("The journey to maturity", HEADING)
+    page.row += _ROWS_OF_CHART - 1
     first, years = _long(page, grid), funding.years_charted(plan)
     last = first + years
     for column, field in enumerate(grid.fields, 1):
@@ -77,17 +68,12 @@ def _projection(page: Page, plan: FundingPlan) -> None:
             chart.add_data(
                 Reference(page.sheet, column, first - 1, column, last), titles_from_data=True
             )
-            chart.series[-1].graphicalProperties.line.solidFill = field.colour[1:].upper()
-            chart.series[-1].smooth = False
     chart.set_categories(Reference(page.sheet, 2, first, 2, last))
-    chart.title, chart.height, chart.width = "The journey to maturity, £", 10, 24
-    chart.x_axis.delete = chart.y_axis.delete = False
-    chart.x_axis.number_format, chart.y_axis.number_format = "yyyy", "#,##0"
+    styled(chart, None, [each.colour for each in grid.fields if each.colour])
+    chart.height, chart.width = 9.6, 28
+    chart.x_axis.number_format, chart.y_axis.number_format = "yyyy", axis_format(plan.assets / 2)
     # From 0, the gaps between the lines would be too small to see.
     least = min(min(field.values[: years + 1]) for field in grid.fields if field.colour)
     if least > 1:
         chart.y_axis.scaling.min = float(f"{0.95 * least:.2g}")
-    if chart.legend and chart.title:
-        chart.legend.position = "b"
-        chart.title.overlay = False
-    page.sheet.add_chart(chart, "A1")
+    page.sheet.add_chart(chart, "A2")

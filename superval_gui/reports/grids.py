@@ -16,9 +16,10 @@ from superval_gui.progress import Progress
 _BLOCK = 1000
 # Each unit's form on screen and in Excel.
 UNITS = {
-    "money": ("{:,.0f}", "#,##0"),
-    "pence": ("{:,.2f}", "#,##0.00"),
-    "change": ("{:+,.0f}", "+#,##0;-#,##0;0"),
+    "money": ("{:,.0f}", '"£"#,##0;-"£"#,##0'),
+    "pence": ("{:,.2f}", '"£"#,##0.00;-"£"#,##0.00'),
+    "change": ("{:+,.0f}", '+"£"#,##0;-"£"#,##0;"£"0'),
+    "count_change": ("{:+,.0f}", "+#,##0;-#,##0;0"),
     "count": ("{:,.10g}", "#,##0"),
     "whole": ("{:.0f}", "0"),
     "years": ("{:,.4f}", "0.0000"),

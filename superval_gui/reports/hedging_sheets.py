@@ -13,7 +13,7 @@ from superval_gui.version import PROGRAM, __version__
 def add_hedging(book: Book, found: Hedging) -> None:
     settings = found.scheme.settings
     footer = f"{settings.name}, {settings.valuation_date:%d/%m/%Y}"
-    page, modules = Page(book, "Hedging", footer, landscape=False), hedging.modules_grid(found)
+    page, modules = Page(book, "Hedging", footer), hedging.modules_grid(found)
     across = len(modules.fields)
     page.line("Cash flows for hedging", TITLE)
     page.line(footer)

@@ -33,7 +33,7 @@ def line_label(found: Movements, line: str) -> str:
 
 def counts_grid(found: Movements) -> Grid:
     lines = lines_of(found)
-    units = ["count", *["change"] * (len(lines) - 2), "count"]
+    units = ["count", *["count_change"] * (len(lines) - 2), "count"]
     columns = {m.capitalize(): [found.counts[m][it] for it in lines] for m in found.modules}
     columns["Total"] = [sum(found.counts[m][it] for m in found.modules) for it in lines]
     fields = [

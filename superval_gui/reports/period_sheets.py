@@ -22,7 +22,7 @@ def _warn(page: Page, problems: Iterable[Problem], across: int) -> None:
 
 
 def add_movements(book: Book, found: Movements, footer: str, rows_in_a_sheet: int) -> None:
-    page, counts = Page(book, "Movements", footer, landscape=False), movements.counts_grid(found)
+    page, counts = Page(book, "Movements", footer), movements.counts_grid(found)
     _warn(page, found.problems, len(counts.fields))
     page.grid(counts)
     page.grid(movements.query_counts_grid(found))
@@ -32,7 +32,7 @@ def add_movements(book: Book, found: Movements, footer: str, rows_in_a_sheet: in
 
 
 def add_surplus(book: Book, found: Surplus, footer: str, rows_in_a_sheet: int) -> None:
-    page, waterfall = Page(book, "Surplus", footer, landscape=False), surplus.waterfall(found)
+    page, waterfall = Page(book, "Surplus", footer), surplus.waterfall(found)
     _warn(page, found.problems, 3)
     page.grid(surplus.position_grid(found))
     add_waterfall(page, waterfall)
@@ -43,12 +43,12 @@ def add_surplus(book: Book, found: Surplus, footer: str, rows_in_a_sheet: int) -
     for item in surplus.amounts_of(found):
         page.grid(surplus.working_grid(found, item))
     if found.deaths:
-        Page(book, "Deaths", footer, landscape=False).grid(surplus.deaths_grid(found))
+        Page(book, "Deaths", footer).grid(surplus.deaths_grid(found))
     long_grid(book, surplus.members_grid(found), footer, rows_in_a_sheet)
 
 
 def add_accounting(book: Book, found: Accounting, footer: str) -> None:
-    page = Page(book, accounting.standard_of(found), footer, landscape=False)
+    page = Page(book, accounting.standard_of(found), footer)
     page.line(accounting.basis_text(found), QUIET, across=4)
     _warn(page, found.problems, 4)
     page.row += 1

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from openpyxl.chart import LineChart, Reference
 from openpyxl.chart.axis import DateAxis
-from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.worksheet.pagebreak import Break
 
 from superval_gui import palette
 from superval_gui.analysis.estimate import Estimate
 from superval_gui.reports import roll_forward as reports
 from superval_gui.reports.grids import Grid
+from superval_gui.reports.sheet_charts import styled
 from superval_gui.reports.sheets import HEADING, QUIET, TITLE, WARNING, Page
 from superval_gui.reports.waterfall_sheet import add_waterfall
 from superval_gui.reports.xlsx import Book
@@ -21,7 +21,7 @@ _ROWS_OF_CHART = 15
 
 def add_roll_forward(book: Book, found: Estimate, footer: str) -> None:
     rolled, footer = found.rolled, f"Estimate. {footer}"
-    page = Page(book, "Roll-forward", footer, landscape=False)
+    page = Page(book, "Roll-forward", footer)
     page.line(f"Estimated position at {rolled.date:%d/%m/%Y}", TITLE)
     page.line(reports.ESTIMATE, QUIET, across=_ACROSS)
     for note in reports.notes(found):
@@ -41,7 +41,7 @@ def add_roll_forward(book: Book, found: Estimate, footer: str) -> None:
         page.row -= 1
         page.grid(replace(waterfall.grid(), title=""))
     if found.daily is not None:
-        _days(Page(book, "Day by day", footer, landscape=False), reports.days_grid(found.daily))
+        _days(Page(book, "Day by day", footer), reports.days_grid(found.daily))
 
 
 def _days(page: Page, grid: Grid) -> None:
@@ -49,7 +49,7 @@ def _days(page: Page, grid: Grid) -> None:
     numbered = list(enumerate(grid.fields, 1))
     amounts = {at: it.colour for at, it in numbered if it.colour}
     levels = {at: palette.LEVEL for at, it in numbered if it.heading == reports.FUNDING_LEVEL}
-    charts = [("Estimated amounts, £", amounts, "#,##0")]
+    charts = [("Estimated amounts, £", amounts, '"£"#,##0')]
     charts += [("Estimated funding level", levels, "0.0%")] if levels else []
     top = page.row
     page.row += len(charts) * (_ROWS_OF_CHART + 1)
@@ -67,19 +67,11 @@ def _days(page: Page, grid: Grid) -> None:
 def _lines(page: Page, colours: dict[int, str], first: int, last: int) -> LineChart:
     """A line for each of these columns, over the dates in the first."""
     chart = LineChart()
-    for column, colour in colours.items():
+    for column in colours:
         figures = Reference(page.sheet, column, first - 1, column, last)
         chart.add_data(figures, titles_from_data=True)
-        series = chart.series[-1]
-        series.graphicalProperties.line.solidFill, series.smooth = colour[1:].upper(), False
-        series.graphicalProperties.line.width = 20_000
     chart.set_categories(Reference(page.sheet, 1, first, 1, last))
     chart.x_axis, chart.y_axis.crossAx = DateAxis(crossAx=100), 500
-    chart.x_axis.number_format, chart.height, chart.width = "dd/mm/yyyy", 7.4, 18
-    chart.x_axis.delete = chart.y_axis.delete = False
-    if chart.y_axis.majorGridlines:
-        chart.y_axis.majorGridlines.spPr = GraphicalProperties()
-        chart.y_axis.majorGridlines.spPr.line.solidFill = "D9DEE5"
-    if chart.legend:
-        chart.legend.position = "b"
+    chart.x_axis.number_format, chart.height, chart.width = "dd/mm/yyyy", 7.4, 22
+    styled(chart, None, list(colours.values()))
     return chart

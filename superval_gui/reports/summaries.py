@@ -1,5 +1,6 @@
 """A valuation's results as grids."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -128,14 +129,14 @@ def balance_sheet(result: Result, service: str = "past") -> Grid:
     return Grid(f"{FIGURES[whole]} liability, £", fields)
 
 
-def statistics(result: Result) -> Grid:
+def statistics(result: Result, by: Sequence[str] = ("module", "category", "sex")) -> Grid:
     members = result.members
     columns = {
         name: members[name].to_numpy() for name in ("count", "salary", "pension", "past_service")
     }
     age = members["age"].to_numpy()
     columns |= {"ages": age * columns["count"], "weighted": age * columns["past_service"]}
-    labels, sums = _grouped(result, ["module", "category", "sex"], columns)
+    labels, sums = _grouped(result, list(by), columns)
 
     def mean(top: str, bottom: str) -> np.ndarray:
         return np.divide(

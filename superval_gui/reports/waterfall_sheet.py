@@ -3,11 +3,9 @@
 from math import ceil
 
 from openpyxl.chart import BarChart, Reference
-from openpyxl.chart.data_source import AxDataSource, StrRef
-from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.utils import get_column_letter
 
 from superval_gui import palette
+from superval_gui.reports.sheet_charts import axis_format, styled
 from superval_gui.reports.sheets import HEADING, Page
 from superval_gui.reports.waterfall import Bar, Waterfall
 
@@ -23,7 +21,7 @@ def stack(bar: Bar) -> tuple[float, float, float]:
     return max(low, 0) + min(high, 0), max(high, 0) - max(low, 0), min(low, 0) - min(high, 0)
 
 
-def add_waterfall(page: Page, waterfall: Waterfall, width: int = 18) -> None:
+def add_waterfall(page: Page, waterfall: Waterfall, width: int = 22) -> None:
     """The chart, `width` centimetres across, at the page's next free row."""
     page.line(waterfall.chart_title, HEADING)
     bars, first = waterfall.bars(), page.row + 1
@@ -35,12 +33,7 @@ def add_waterfall(page: Page, waterfall: Waterfall, width: int = 18) -> None:
     )
     chart.add_data(figures, titles_from_data=True)
     names = Reference(page.sheet, _FIRST_COLUMN, first, _FIRST_COLUMN, last)
-    for series, colour in zip(chart.series, colours):
-        series.cat = AxDataSource(strRef=StrRef(str(names)))
-        series.invertIfNegative = False
-        fill = colour.removeprefix("#").upper()
-        series.graphicalProperties = GraphicalProperties(noFill=not fill, solidFill=fill or None)
-        series.graphicalProperties.line.noFill = True
+    styled(chart, names, colours)
     chart.legend, chart.visible_cells_only = None, False
     _set_axes(chart, waterfall)
     chart.width, chart.height = width, 2 + ceil(0.6 * len(bars))
@@ -56,26 +49,18 @@ def _put_figures(page: Page, bars: list[Bar]) -> list[str]:
         base, *parts = stack(bar)
         own = [part if colour == bar.colour else 0 for colour in _KINDS.values() for part in parts]
         rows.append([f"{bar.label}   {bar.figure}", base, *own])
-    for row, values in enumerate(rows, page.row):
-        for column, value in enumerate(values, _FIRST_COLUMN):
-            page.put(row, column, value)
-            page.sheet.column_dimensions[get_column_letter(column)].hidden = True
+    page.hidden(page.row, _FIRST_COLUMN, rows)
     return ["", *(colour for colour in _KINDS.values() for _ in range(2))]
 
 
 def _set_axes(chart: BarChart, waterfall: Waterfall) -> None:
     names, amounts, origin = chart.x_axis, chart.y_axis, waterfall.origin
-    names.delete = amounts.delete = False
     # Names read from the top down, and stay clear of bars below 0.
     names.scaling.orientation, names.tickLblPos, names.tickLblSkip = "maxMin", "low", 1
     amounts.crosses = "max"
     levels = [*waterfall.levels, waterfall.closing.amount, origin]
-    is_millions = max(levels) - min(levels) >= 1e6
-    pounds = '"£"#,##0.0,,"m"' if is_millions else '"£"#,##0'
+    pounds = axis_format(max(levels) - min(levels))
     amounts.number_format = f"{pounds};-{pounds};0"
-    if amounts.majorGridlines:
-        amounts.majorGridlines.spPr = GraphicalProperties()
-        amounts.majorGridlines.spPr.line.solidFill = "D9DEE5"
     if origin > 0:
         amounts.scaling.min = origin
     elif origin < 0:

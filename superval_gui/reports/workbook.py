@@ -1,23 +1,14 @@
 """The results workbook, and a calculator's."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from openpyxl.chart import BarChart, Reference
 from openpyxl.utils import get_column_letter
 
-from superval_gui.analysis.accounting import Accounting
-from superval_gui.analysis.comparison import Comparison
 from superval_gui.analysis.equalisation import Equalisation
-from superval_gui.analysis.estimate import Estimate
-from superval_gui.analysis.funding import FundingPlan
-from superval_gui.analysis.hedging import Hedging
-from superval_gui.analysis.movements import Movements
-from superval_gui.analysis.ppf import PpfResult
-from superval_gui.analysis.scenarios import Outcome
-from superval_gui.analysis.sensitivities import Sensitivities
-from superval_gui.analysis.surplus import Surplus
 from superval_gui.basis.sets import WithSets
 from superval_gui.calculators.run import LoadedCase
 from superval_gui.calculators.working import Working
@@ -25,49 +16,35 @@ from superval_gui.engine.results import Result
 from superval_gui.progress import Progress
 from superval_gui.reports import (
     as_run,
+    basis_grids,
+    cover,
     equalisation,
     expectancies,
     funding_sheets,
     history,
+    overview,
     period_sheets,
     summaries,
     traces,
     what_if,
 )
+from superval_gui.reports.extras import Extras as Extras
 from superval_gui.reports.grids import Grid, list_of
 from superval_gui.reports.hedging_sheets import add_hedging
 from superval_gui.reports.reconciliation import reconciliation_grids
 from superval_gui.reports.roll_forward_sheets import add_roll_forward
+from superval_gui.reports.sheet_charts import axis_format, styled
 from superval_gui.reports.sheets import (
-    HEADING,
     QUIET,
     ROWS_IN_A_SHEET,
-    TITLE,
     WARNING,
     Page,
     long_grid,
 )
 from superval_gui.reports.xlsx import Book
-from superval_gui.scheme import Sets
+from superval_gui.scheme import Scheme, Sets
 from superval_gui.scheme.labels import labels_of
 from superval_gui.version import PROGRAM, __version__
-
-
-@dataclass(frozen=True)
-class Extras:
-    """The further runs that were made on the same scheme."""
-
-    sensitivities: Sensitivities | None = None
-    comparison: Comparison | None = None
-    scenarios: list[Outcome] | None = None
-    ppf: PpfResult | None = None
-    gmp_equalisation: Equalisation | None = None
-    funding: FundingPlan | None = None
-    hedging: Hedging | None = None
-    roll_forward: Estimate | None = None
-    movements: Movements | None = None
-    surplus: Surplus | None = None
-    accounting: Accounting | None = None
 
 
 def write_results(
@@ -77,100 +54,85 @@ def write_results(
     progress: Progress | None = None,
     rows_in_a_sheet: int = ROWS_IN_A_SHEET,
 ) -> None:
-    book, scheme, extras = Book(), result.scheme, extras or Extras()
-    footer = f"{scheme.settings.name}, {scheme.settings.valuation_date:%d/%m/%Y}"
-    _cover(Page(book, "Cover", footer, landscape=False), result)
-    _summary(Page(book, "Summary", footer), result)
-    Page(book, "Statistics", footer).grid(summaries.statistics(result))
-    page = Page(book, "Reconciliation", footer)
-    for grid in reconciliation_grids(scheme):
-        page.grid(grid)
+    book, extras, settings = Book(), extras or Extras(), result.scheme.settings
+    footer = f"{settings.name}, {settings.valuation_date:%d/%m/%Y}"
+
+    def page(title: str) -> Page:
+        return Page(book, title, footer)
+
+    cover.fill_cover(page("Cover"), result)
+    contents = page("Contents")
+    _summary(page("Summary"), result)
+    page("Statistics").grid(summaries.statistics(result))
+    _grids(page("Reconciliation"), reconciliation_grids(result.scheme), widest=34)
     long_grid(book, summaries.members_grid(result), footer, rows_in_a_sheet)
-    _cash_flows(Page(book, "Cash flows", footer), summaries.cash_flows(result))
-    if extras.sensitivities:
-        page, found = Page(book, "Sensitivities", footer), extras.sensitivities
-        page.grid(what_if.sensitivities_grid(found))
-        page.grid(
-            list_of(
-                "Interest rate risk",
-                [("Duration, years", found.duration, "tenths"), ("PV01, £", found.pv01, "money")],
-            )
-        )
+    _cash_flows(page("Cash flows"), summaries.cash_flows(result))
+    _what_if(page, extras)
+    _analyses(book, footer, extras, rows_in_a_sheet)
+    _as_run(page, result.scheme)
+    cover.fill_last(page(cover.LAST), result)
+    cover.fill_contents(contents, book)
+    book.save(Path(path), progress)
+
+
+def _grids(page: Page, grids: Iterable[Grid], widest: float = 60) -> Page:
+    for grid in grids:
+        page.grid(grid, widest=widest)
+    return page
+
+
+def _what_if(page: Callable[[str], Page], extras: Extras) -> None:
+    if found := extras.sensitivities:
+        risk = [("Duration, years", found.duration, "tenths"), ("PV01, £", found.pv01, "money")]
+        grids = [what_if.sensitivities_grid(found), list_of("Interest rate risk", risk)]
         if found.ie01 is not None:
-            page.grid(list_of("Inflation risk", [("IE01, £", found.ie01, "money")]))
+            grids.append(list_of("Inflation risk", [("IE01, £", found.ie01, "money")]))
+        _grids(page("Sensitivities"), grids)
     if extras.comparison:
-        Page(book, "Comparison", footer).grid(what_if.comparison_grid(extras.comparison))
-    if extras.scenarios:
-        page = Page(book, "Scenarios", footer, landscape=False)
-        page.grid(what_if.scenarios_grid(extras.scenarios))
-        page.grid(what_if.scenario_flows_grid(extras.scenarios))
-    if extras.ppf:
-        page = Page(book, "Section 179", footer)
-        page.grid(what_if.ppf_grid(extras.ppf))
-        page.grid(what_if.ppf_totals_grid(extras.ppf))
-        long_grid(book, what_if.ppf_members_grid(extras.ppf), footer, rows_in_a_sheet)
-    if extras.gmp_equalisation:
-        _equalisation(
-            Page(book, "GMP equalisation", footer, landscape=False), extras.gmp_equalisation
-        )
-        members = equalisation.members_grid(extras.gmp_equalisation)
-        long_grid(book, members, footer, rows_in_a_sheet)
+        page("Comparison").grid(what_if.comparison_grid(extras.comparison), widest=46)
+    if outcomes := extras.scenarios:
+        grids = [what_if.scenarios_grid(outcomes), what_if.scenario_flows_grid(outcomes)]
+        _grids(page("Scenarios"), grids)
+
+
+def _analyses(book: Book, footer: str, extras: Extras, rows_in_a_sheet: int) -> None:
+    if ppf := extras.ppf:
+        grids = [what_if.ppf_grid(ppf), what_if.ppf_totals_grid(ppf)]
+        _grids(Page(book, "Section 179", footer), grids)
+        long_grid(book, what_if.ppf_members_grid(ppf), footer, rows_in_a_sheet)
+    if equalised := extras.gmp_equalisation:
+        _equalisation(Page(book, "GMP equalisation", footer), equalised)
+        long_grid(book, equalisation.members_grid(equalised), footer, rows_in_a_sheet)
     if extras.funding:
         funding_sheets.add_sheets(book, extras.funding, footer)
     if extras.hedging:
         add_hedging(book, extras.hedging)
     if extras.roll_forward:
         add_roll_forward(book, extras.roll_forward, footer)
-    if moved := extras.surplus.movements if extras.surplus else extras.movements:
-        period_sheets.add_movements(book, moved, footer, rows_in_a_sheet)
+    if extras.moved:
+        period_sheets.add_movements(book, extras.moved, footer, rows_in_a_sheet)
     if extras.surplus:
         period_sheets.add_surplus(book, extras.surplus, footer, rows_in_a_sheet)
     if extras.accounting:
         period_sheets.add_accounting(book, extras.accounting, footer)
-    Page(book, "Basis", footer).grid(
-        as_run.settings_grid(scheme.settings, scheme.sets, scheme.sheets), titled=False
-    )
+
+
+def _as_run(page: Callable[[str], Page], scheme: Scheme) -> None:
+    _grids(page("Settings"), basis_grids.scheme_grids(scheme)).set_width(2, 59)
+    tabs = _grids(page("Basis"), basis_grids.tab_grids(scheme), widest=26)
+    tabs.set_width(1, 44)
+    _grids(page("Tranches"), basis_grids.list_grids(scheme), widest=28).set_width(2, 90)
     if (rates := as_run.rates_grid(scheme)) is not None:
-        Page(book, "Rates", footer).grid(rates)
+        page("Rates").grid(rates)
     if history.uses_history(scheme):
-        page = Page(book, "Statutory history", footer, landscape=False)
-        page.grid(history.history_grid(scheme))
+        sheet = _grids(page("Statutory history"), [history.history_grid(scheme)])
+        for column in range(2, 5):
+            sheet.widen(column, 22)
         for source in history.sources():
-            page.line(source, QUIET, across=4)
-    _mortality(Page(book, "Mortality", footer), scheme.settings, scheme.sets)
-    Page(book, "Tables", footer).grid(
-        as_run.tables_grid(scheme.sets, labels_of(scheme.settings).tables), titled=False
-    )
-    book.save(Path(path), progress)
-
-
-def _cover(page: Page, result: Result) -> None:
-    scheme = result.scheme
-    page.line(scheme.settings.name, TITLE)
-    page.line("Actuarial valuation", HEADING)
-    if result.left_out:
-        page.line(summaries.left_out_text(result), WARNING)
-    page.row += 1
-    facts = {
-        "Valuation date": scheme.settings.valuation_date,
-        "Method": summaries.method_text(result),
-        "Program": f"{PROGRAM} {__version__}",
-        "Basis fingerprint": as_run.basis_fingerprint(scheme),
-    }
-    for module, members in scheme.members.items():
-        for at, each in enumerate(members.parts or [members]):
-            number = f" {at + 1}" if at else ""
-            facts[f"{module.capitalize()} file{number}"] = f"{each.file}, {len(each):,} rows"
-            facts[f"{module.capitalize()} fingerprint{number}"] = each.fingerprint
-    items = [(label, detail, "text") for label, detail in facts.items()]
-    page.widen(2, 68, widest=72)
-    page.grid(
-        list_of("This run", items, "Fingerprints are SHA-256. A data file's is of its bytes.")
-    )
-    page.grid(summaries.funding_grid(result))
-    page.line("Warnings", HEADING)
-    for warning in scheme.problems or ["There are none."]:
-        page.line(str(warning), across=2)
+            sheet.line(source, QUIET, across=4)
+    _mortality(page("Mortality"), scheme.settings, scheme.sets)
+    tables = as_run.tables_grid(scheme.sets, labels_of(scheme.settings).tables)
+    page("Tables").grid(tables, titled=False)
 
 
 def _summary(page: Page, result: Result) -> None:
@@ -179,13 +141,8 @@ def _summary(page: Page, result: Result) -> None:
     for service in ("past", "future"):
         grid = summaries.balance_sheet(result, service)
         if len(grid) or service == "past":
-            first = page.grid(grid)
-            causes = range(5, len(grid.fields))
-            for row in range(len(grid)) if causes else ():
-                cells = f"E{first + row}:{get_column_letter(causes[-1])}{first + row}"
-                page.book.formula(
-                    page.sheet.cell(first + row, 4), f"SUM({cells})", grid.fields[3].values[row]
-                )
+            page.grid(overview.by_category(grid))
+            page.grid(replace(overview.by_cause(grid), title="The same, by cause"))
     page.grid(summaries.funding_grid(result))
 
 
@@ -216,19 +173,16 @@ def _cash_flows(page: Page, grid: Grid) -> None:
     chart = BarChart(grouping="stacked", overlap=100, gapWidth=30)
     chart.add_data(Reference(page.sheet, 4, first - 1, 3 + len(parts), last), titles_from_data=True)
     chart.set_categories(Reference(page.sheet, 2, first, 2, last))
-    for series, field in zip(chart.series, parts):
-        series.graphicalProperties.solidFill = field.colour.removeprefix("#").upper()
-    chart.title, chart.height, chart.width = grid.title, 11, 21
-    chart.x_axis.delete = chart.y_axis.delete = False
-    chart.x_axis.tickLblSkip, chart.y_axis.number_format = 5, "#,##0"
-    if chart.legend and chart.title:
-        chart.legend.position = "b"
-        chart.title.overlay = False
+    styled(chart, None, [each.colour for each in parts])
+    chart.height, chart.width, chart.x_axis.tickLblSkip = 11, 21, 5
+    chart.y_axis.number_format = axis_format(float(max(grid.column("Total").values)))
     page.sheet.add_chart(chart, f"{get_column_letter(len(grid.fields) + 2)}2")
+    # The first page has this chart already.
+    page.sheet.print_area = f"A1:{get_column_letter(len(grid.fields))}{page.row - 1}"
 
 
 def write_working(loaded: LoadedCase, working: Working, path: str | PathLike[str]) -> None:
-    book = Book()
+    book = Book(one_size=False)
     page = Page(book, "Working", working.title)
     page.grid(traces.working_grid(working))
     for warning in loaded.problems:

@@ -41,8 +41,11 @@ class Bulk:
 
 
 class Book:
-    def __init__(self) -> None:
-        self.workbook = Workbook()
+    """With `one_size`, every sheet prints in the same size of type, and a wide one runs on to
+    further pages. Otherwise each is shrunk to the width of a page."""
+
+    def __init__(self, one_size: bool = True) -> None:
+        self.workbook, self.one_size = Workbook(), one_size
         self.workbook.remove(self.workbook.worksheets[0])
         self._values: dict[str, dict[str, float]] = {}
         self._bulk: dict[str, Bulk] = {}

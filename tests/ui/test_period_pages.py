@@ -116,7 +116,7 @@ def test_the_next_valuation_links_back_and_values_only_the_new_extract(
     document = read_document(new)[0]
     assert document["accounts"] == {"previous": "../2026/scheme.toml"}
     assert not {"assets", "roll_forward"} & document.keys()
-    # Nine years at sixtieths and three at 120ths, and one for the joiner. The old pensioner has gone.
+    # Nine years at sixtieths and three at 120ths, and one for the joiner. There is no pensioner.
     assert app.liability == (9 * 1000 + 3 * 500 + 500) * 15
     assert (
         "The extract has no pensioners" in answers.told[-1]

@@ -168,8 +168,9 @@ class Restating(Keeper):
         basis = blending.blended(old, (new, module), from_old, unknown)
         tabs = ("mortality", "demographic")
         if lost := [it for it in self._lost(module, basis, lender) if it.key[2] in tabs]:
+            columns = listed(dict.fromkeys(each.column for each in lost))
             message = (
-                f"the previous valuation's assumptions read {listed(dict.fromkeys(it.column for it in lost))}, "
+                f"the previous valuation's assumptions read {columns}, "
                 f"which the {module} now lack. Add the column to their data"
             )
             raise InputError(Problem(message, key=PREVIOUS))

@@ -73,7 +73,7 @@ class MainWindow(Desk):
         super().changeEvent(event)
 
     def _may_close(self) -> bool:
-        text = "A workbook is still being written."
+        text = "A workbook or report is still being written."
         if self.exporter.busy and ask.choose(self, "Quit?", text, "Quit anyway", "Wait") == "Wait":
             return False
         calculators = (each for each in self.calculators.values() if each.isVisible())

@@ -44,6 +44,7 @@ def build_menus(window: Desk) -> Commands:
     open_ = action(window, "&Open…", filing.open, keys.Open, "open")
     save = action(window, "&Save", filing.save, keys.Save, "save")
     export = action(window, "&Export to Excel…", window.exporter.export_results, "Ctrl+E", "export")
+    report = action(window, "&Write the report…", window.exporter.export_report, "Ctrl+P")
     audit = action(window, "Export a&udit workbook…", window.trace.export_audit)
     undo, redo = undo_actions(window, window.draft)
     run_now = action(window, "&Run", valuation.run_now, "F5", "run")
@@ -76,6 +77,7 @@ def build_menus(window: Desk) -> Commands:
         ("Save &as…", filing.save_as, "Ctrl+Shift+S"),
         ("Start the next &valuation…", lambda: _start_next(window)),
         None,
+        report,
         export,
         audit,
         None,
@@ -160,7 +162,7 @@ def build_menus(window: Desk) -> Commands:
     end = holding(row(None, search))
     end.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     bar.addWidget(end)
-    return Commands(live, cancel, need_a_run=(export, audit, pin))
+    return Commands(live, cancel, need_a_run=(report, export, audit, pin))
 
 
 def _start_next(window: Desk) -> None:

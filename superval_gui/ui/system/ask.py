@@ -26,6 +26,7 @@ from superval_gui.version import PROGRAM, __version__
 DATA_FILES = "Data (*.csv *.txt *.tsv *.xlsx *.xlsm *.xls *.ods *.htm *.html *.xml);;All files (*)"
 TABLE_FILES = "Tables (*.csv *.txt *.xlsx *.xlsm *.xls *.xml);;All files (*)"
 TOML_FILES, WORKBOOKS, CSV_FILES = "Settings (*.toml)", "Excel workbook (*.xlsx)", "CSV (*.csv)"
+REPORTS = "Word document (*.docx);;PDF (*.pdf)"
 
 
 def _box(parent: QWidget | None, title: str, text: str, icon: QMessageBox.Icon) -> QMessageBox:
@@ -103,9 +104,10 @@ def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:
     return [path for path in map(_remembered, chosen) if path]
 
 
-def _with_extension(name: str, kinds: str) -> str:
-    extension = re.findall(r"\*(\.\w+)", kinds)[0]
-    return name if name.lower().endswith(extension) else f"{name.rstrip('. ')}{extension}"
+def _with_extension(name: str, kinds: str, chosen: str = "") -> str:
+    """`chosen` is the one of `kinds` that the dialog was left on."""
+    extensions, own = (re.findall(r"\*(\.\w+)", each) for each in (kinds, chosen or kinds))
+    return name if name.lower().endswith(tuple(extensions)) else f"{name.rstrip('. ')}{own[0]}"
 
 
 def file_to_save(parent: QWidget, title: str, kinds: str, suggested: str) -> Path | None:
@@ -118,7 +120,7 @@ def file_to_save(parent: QWidget, title: str, kinds: str, suggested: str) -> Pat
         typed = _remembered(dialog.selectedFiles()[0] if dialog.exec() else "")
         if typed is None:
             return None
-        name = _with_extension(typed.name, kinds)
+        name = _with_extension(typed.name, kinds, dialog.selectedNameFilter())
         path = typed.parent / name
         # The dialog has asked only about the name as it was typed.
         if name == typed.name or not os.path.lexists(path):

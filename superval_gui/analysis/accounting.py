@@ -104,7 +104,7 @@ def accounting(old: Scheme, new: Scheme, progress: Progress | None = None) -> Ac
         next_year,
         float(now.duration(0)),
         {module: float(each.liability(0)) for module, each in now.by_module.items()},
-        sensitivities(period.new, progress.between(0.6, 1)),
+        sensitivities(period.new, progress.between(0.6, 1), main_only=True),
         tuple(problems),
     )
 

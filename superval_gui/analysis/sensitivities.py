@@ -47,8 +47,11 @@ class Sensitivities:
         return self.pv01 / self.liability * 10_000 if self.liability else 0.0
 
 
-def sensitivities(scheme: Scheme, progress: Progress | None = None) -> Sensitivities:
-    """The rows are in order of size, largest first."""
+def sensitivities(
+    scheme: Scheme, progress: Progress | None = None, main_only: bool = False
+) -> Sensitivities:
+    """The rows are in order of size, largest first. With `main_only`, and a rate chosen as
+    inflation, the one named rate that is moved alone is pay."""
     progress, liability = progress or Progress(), PastService()
     book, settings = scheme.sets.book, scheme.settings
     named = rates_named(settings)
@@ -56,6 +59,7 @@ def sensitivities(scheme: Scheme, progress: Progress | None = None) -> Sensitivi
     # A scenario's discount shift adds links that are not the user's.
     in_use = [name for name in scheme.document.get("rates", {}) if name in named]
     labels = labels_of(scheme.settings).rates
+    pay = {each.financial.salary_increase for each in settings.actives}
     discount = partial(shifts.with_discount_shift, scheme)
     inflation = partial(shifts.with_inflation_shift, scheme)
     of_inflation: list[_Move] = [
@@ -74,6 +78,7 @@ def sensitivities(scheme: Scheme, progress: Progress | None = None) -> Sensitivi
                 partial(shifts.with_rate_shift, scheme, name),
             )
             for name in in_use
+            if name in pay or not (main_only and settings.inflation)
         ),
         ("Mortality rating", MORTALITY_STEP, "%", partial(shifts.with_mortality_shift, scheme)),
         (

@@ -23,7 +23,7 @@ from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
 
 ITEMS = {
-    "interest": "Interest on the surplus",
+    "interest": "Interest",
     "investment_return": "Investment return",
     "contributions": "Contributions",
     "expenses": "Expenses",

@@ -8,7 +8,6 @@ from superval_gui.analysis.chosen_scenario import OWN
 from superval_gui.basis.accounts import STANDARDS
 from superval_gui.reports.grids import Field, Grid, list_of
 from superval_gui.reports.movements import dates_of
-from superval_gui.reports.what_if import main_rows
 
 _IAS_19 = {
     "obligation": "Defined benefit obligation",
@@ -98,7 +97,7 @@ def cost_grids(found: Accounting) -> list[Grid]:
 
 
 def sensitivities_grid(found: Accounting) -> Grid:
-    rows = main_rows(found.sensitivities, found.period.new)
+    rows = found.sensitivities.rows
     fields = [
         Field("Assumption", [each.assumption.removeprefix("Rate: ") for each in rows]),
         Field("Moved by", [each.step for each in rows]),

@@ -8,12 +8,12 @@ from superval_gui.basis.pension_ages import nra_of
 from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
 from superval_gui.reports import in_words
 from superval_gui.reports.grids import Field, Grid
-from superval_gui.reports.in_words import by_sex, shown
+from superval_gui.reports.in_words import by_sex
 from superval_gui.scheme import Scheme
 
 
 def _amount(value: float | str | None, form: str) -> str:
-    return f"as in the data's {value}" if isinstance(value, str) else form.format(value)
+    return "an amount from the data" if isinstance(value, str) else form.format(value)
 
 
 def _service(scheme: Scheme, each: Slice) -> str:
@@ -109,9 +109,20 @@ def _on_death(basis: Basis, module: str) -> Iterator[str]:
     if basis.death_cash.multiple:
         insured = ", which is insured" if basis.death_cash.insured else ""
         yield f"Death in service gives {basis.death_cash.multiple:g} times pay in cash{insured}."
-    if any(each != "none" for each in basis.death_pen.basis):
-        kind = by_sex(lambda sex: shown(basis.death_pen, "basis", sex).lower())
-        yield f"A spouse's pension on death in service is based on: {kind}."
+    if share := by_sex(lambda sex: _widowed_in_service(basis, sex)):
+        yield f"On death in service, a spouse has {share}."
+
+
+def _widowed_in_service(basis: Basis, sex: str) -> str:
+    rule = basis.death_pen
+    of = {
+        "salary": "pay",
+        "accrued": "the pension so far",
+        "prospective": "the prospective pension",
+    }
+    if rule.basis[sex] in of:
+        return f"{_amount(rule.percent[sex], '{:g}%')} of {of[rule.basis[sex]]}"
+    return "" if rule.basis[sex] == "none" else "the spouse's GMP"
 
 
 def outline(module: str, basis: Basis) -> str:
@@ -120,7 +131,7 @@ def outline(module: str, basis: Basis) -> str:
     if module == "actives" and basis.contributions.member_percent:
         said.append(f"Members pay {_amount(basis.contributions.member_percent, '{:g}% of pay')}.")
     if basis.main.guarantee_years:
-        said.append(f"Pensions are guaranteed for {basis.main.guarantee_years} years.")
+        said.append(f"A pension is paid for at least {basis.main.guarantee_years} years.")
     said += _spouse(basis, module)
     said += _cash(basis) if module != "pensioners" else ()
     said += _on_death(basis, module)

@@ -61,7 +61,9 @@ def extras_for_report(
     `scheme` is `own`, or `own` under one of its scenarios.
     """
     settings, progress, problems = scheme.settings, progress or Progress(), list[Problem]()
-    runs: dict[str, Callable[[Progress], Any]] = {"sensitivities": partial(sensitivities, scheme)}
+    runs: dict[str, Callable[[Progress], Any]] = {
+        "sensitivities": partial(sensitivities, scheme, main_only=True)
+    }
     if settings.assets is not None:
         name = scheme.scenario.name if scheme.scenario else None
         runs["funding"] = lambda part: plan_funding(own, part, name)

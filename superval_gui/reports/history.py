@@ -22,7 +22,11 @@ def history_grid(scheme: Scheme) -> Grid:
     years = sorted({year for figures in series.values() for year in figures})
     fields = [Field("Year", [str(year) for year in years])]
     fields += [
-        Field(_LABELS[name], [figures.get(year) for year in years], "number")
+        Field(
+            _LABELS[name],
+            [round(figures[it], 4) if it in figures else None for it in years],
+            "number",
+        )
         for name, figures in series.items()
     ]
     added = [

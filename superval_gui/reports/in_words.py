@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from superval_gui.basis.basis import Basis
-from superval_gui.basis.options import SEXES, Section, declarations
+from superval_gui.basis.options import SEXES
 from superval_gui.basis.rates import LinkedRate
 from superval_gui.basis.tabs.shared import INCREASES, RateValue
 from superval_gui.engine.lives.mortality_summary import expectancy_of, mortality_name
@@ -34,13 +34,6 @@ def title_of(scheme: Scheme, module: str, basis: Basis) -> str:
     return module.capitalize() if is_alone else f"{module.capitalize()}: {basis.name}"
 
 
-def shown(section: Section, name: str, sex: str = "") -> str:
-    """A setting as the window shows it."""
-    model: type[Section] = type(section)
-    option, value = declarations(model)[name], getattr(section, name)
-    return str(option.kind.show(value[sex] if sex else value))  # type: ignore[union-attr]
-
-
 def by_sex(text: Callable[[str], str]) -> str:
     """What is true of both, or else of each that it applies to."""
     texts = {sex: text(sex) for sex in SEXES}
@@ -62,7 +55,8 @@ def rate_text(scheme: Scheme, rate: RateValue) -> str:
     brief = rate_in_brief(tuple(round(each, 2) for each in figures))
     brief += " by year" if " to " in brief else ""
     if isinstance(rate, str) and isinstance(scheme.settings.rates[rate], LinkedRate):
-        return f"{rate_in_words(scheme.settings, rate, scheme.sets.book)}: {brief}"
+        filed = "The curve in " * (rate in scheme.sets.book.filed)
+        return f"{filed}{rate_in_words(scheme.settings, rate, scheme.sets.book)}: {brief}"
     return brief if any(figures) else "None"
 
 
@@ -114,10 +108,12 @@ def _of_a_basis(scheme: Scheme, module: str, basis: Basis) -> Iterator[tuple[str
     yield "Discount rate after retirement", rate_text(scheme, financial.post_retirement_interest)
     if module == "actives":
         own = basis.salary_named(None)
-        text = rate_text(
-            scheme, financial.salary_increase if own.increase is None else own.increase
-        )
-        yield "Pay increases", text + (", and promotion" if any(own.promotional_scale) else "")
+        rate = financial.salary_increase if own.increase is None else own.increase
+        yield "Pay increases", rate_text(scheme, rate)
+        if any(
+            any(each.promotional_scale) for it in scheme.settings.actives for each in it.salaries
+        ):
+            yield "Promotion", "On top, by age" if any(own.promotional_scale) else "None"
     for sex in SEXES:
         yield f"Mortality of retired {PEOPLE[sex]}", _mortality(scheme, basis, sex)
     yield "Life expectancy at 65 today", by_sex(lambda sex: _expectancy(scheme, basis, sex))

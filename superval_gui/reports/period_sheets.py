@@ -1,9 +1,6 @@
 """The sheets for movements, the analysis of surplus and the accounting figures."""
 
 from collections.abc import Iterable
-from dataclasses import replace
-
-from openpyxl.worksheet.pagebreak import Break
 
 from superval_gui.analysis.accounting import Accounting
 from superval_gui.analysis.movements import Movements
@@ -36,10 +33,8 @@ def add_surplus(book: Book, found: Surplus, footer: str, rows_in_a_sheet: int) -
     _warn(page, found.problems, 3)
     page.grid(surplus.position_grid(found))
     add_waterfall(page, waterfall)
-    page.row -= 1  # The chart's heading serves for its grid too.
-    page.grid(replace(waterfall.grid(), title=""))
     page.widen(1, 52)
-    page.sheet.row_breaks.append(Break(id=page.row - 1))
+    page.widen(2, 16)
     for item in surplus.amounts_of(found):
         page.grid(surplus.working_grid(found, item))
     if found.deaths:

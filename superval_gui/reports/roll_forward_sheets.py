@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from openpyxl.chart import LineChart, Reference
 from openpyxl.chart.axis import DateAxis
-from openpyxl.worksheet.pagebreak import Break
 
 from superval_gui import palette
 from superval_gui.analysis.estimate import Estimate
@@ -31,15 +30,8 @@ def add_roll_forward(book: Book, found: Estimate, footer: str) -> None:
     page.grid(reports.basis_grid(rolled))
     for column in range(2, _ACROSS + 1):
         page.widen(column, 18)
-    for at, side in enumerate(reports.sides_of(rolled)):
-        # Each printed page has room for two parts, so no chart is cut in two.
-        if at == 1:
-            page.sheet.row_breaks.append(Break(id=page.row - 1))
-        waterfall = reports.waterfall(rolled, side)
-        add_waterfall(page, waterfall)
-        # The chart's heading serves for its grid too.
-        page.row -= 1
-        page.grid(replace(waterfall.grid(), title=""))
+    for side in reports.sides_of(rolled):
+        add_waterfall(page, reports.waterfall(rolled, side))
     if found.daily is not None:
         _days(Page(book, "Day by day", footer), reports.days_grid(found.daily))
 
@@ -72,6 +64,6 @@ def _lines(page: Page, colours: dict[int, str], first: int, last: int) -> LineCh
         chart.add_data(figures, titles_from_data=True)
     chart.set_categories(Reference(page.sheet, 1, first, 1, last))
     chart.x_axis, chart.y_axis.crossAx = DateAxis(crossAx=100), 500
-    chart.x_axis.number_format, chart.height, chart.width = "dd/mm/yyyy", 7.4, 22
+    chart.x_axis.number_format, chart.height, chart.width = "dd/mm/yyyy", 7.4, 21
     styled(chart, None, list(colours.values()))
     return chart

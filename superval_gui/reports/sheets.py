@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
 
 from superval_gui.reports.grids import UNITS, Field, Grid, shown
 from superval_gui.reports.xlsx import Book, Bulk, storable
@@ -32,10 +33,12 @@ _RIGHT = Alignment(horizontal="right", vertical="top")
 _PARTED = Border(left=Side(style="thin", color="FFFFFF"))
 _SAMPLE = 400
 # Per cent, and the characters that then fit across A4, upright and on its side.
-_SCALE, _UPRIGHT, _ON_ITS_SIDE = 80, 120, 176
-_USUAL_WIDTH = 9
+_SCALE, _UPRIGHT, _ON_ITS_SIDE = 80, 118, 168
+_USUAL_WIDTH, _USUAL_HEIGHT = 9, 15
+# The points of rows that a page holds, less a few in hand.
+_DOWN = {"portrait": 910, "landscape": 600}
 # A list of members that is longer than this prints just its first page.
-_ROWS_PRINTED = 40
+_ROWS_PRINTED = 35
 
 
 def _widest_beyond_sample(field: Field) -> str:
@@ -61,10 +64,13 @@ class Page:
         sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
         sheet.page_setup.orientation = "landscape" if landscape else "portrait"
         sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = 0.5
+        sheet.page_margins.bottom, sheet.page_margins.footer = 0.7, 0.35
         sheet.oddFooter.left.text = storable(footer[:80]).replace("&", "&&")
         sheet.oddFooter.center.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
         self._widths: dict[int, float] = {}
         self._wrapped: list[tuple[Any, int]] = []
+        # The first and last rows of each part that is best printed on one page.
+        self._parts: list[tuple[int, int]] = []
         book.before_saving += [self._fit_rows, self._fit_page]
 
     def _fit_page(self) -> None:
@@ -74,9 +80,27 @@ class Page:
             setup.orientation = "landscape" if width > _UPRIGHT else "portrait"
             if width > _ON_ITS_SIDE:
                 self.sheet.print_title_cols = "A:A"
+            if not self.is_one_page:
+                self._break_pages(_DOWN[setup.orientation])
         if self.is_one_page or not self.book.one_size:
             setup.fitToHeight = int(self.is_one_page)
             self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
+
+    def keep_whole(self, first: int) -> None:
+        """From this row to the last so far, in place of any part within that."""
+        self._parts = [each for each in self._parts if each[0] < first] + [(first, self.row - 1)]
+
+    def _break_pages(self, room: float) -> None:
+        """A part starts a new page if that keeps it whole."""
+        rows = self.sheet.row_dimensions
+        heights = (rows[at].height if at in rows else None for at in range(1, self.row))
+        reached, top = np.cumsum([0, *(each or _USUAL_HEIGHT for each in heights)]), 0.0
+        for first, last in self._parts:
+            start, end = reached[first - 1], reached[last]
+            if end - top > room >= end - start:
+                self.sheet.row_breaks.append(Break(id=first - 1))
+                top = start
+            top += room * ((end - top) // room)
 
     def columns_across(self) -> int:
         """How many fit on one printed page."""
@@ -98,7 +122,9 @@ class Page:
                 lines = sum(len(textwrap.wrap(it, room)) for it in cell.value.splitlines())
                 row = self.sheet.row_dimensions[cell.row]
                 if lines > 1 or across > 1:
-                    row.height = min(max(row.height or 15, lines * (cell.font.size + 3.5)), 400)
+                    row.height = min(
+                        max(row.height or _USUAL_HEIGHT, lines * (cell.font.size + 3.5)), 400
+                    )
 
     def put(
         self, row: int, column: int, value: Any, unit: str = "text", style: Font | None = None
@@ -194,6 +220,7 @@ class Page:
 
     def grid(self, grid: Grid, titled: bool = True, widest: float = 60) -> int:
         """Totals are formulas. Returns the row of the first figures."""
+        start = self.row
         if titled:
             self.line(grid.title, HEADING)
         self.header(grid.fields, widest)
@@ -208,6 +235,7 @@ class Page:
             self._totals(grid, first)
         if grid.note:
             self.line(grid.note, QUIET, across=len(grid.fields))
+        self.keep_whole(start)
         self.row += 1
         return first
 

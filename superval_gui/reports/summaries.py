@@ -155,7 +155,8 @@ def statistics(result: Result, by: Sequence[str] = ("module", "category", "sex")
             Field("Mean pension, £", mean("pension", "count"), "money"),
             Field("Past service, £", sums["past_service"], "money", True),
         ],
-        "Ages are nearest. An active's pension is that accrued so far; the others include GMP.",
+        "Ages are nearest. Salaries are within any limit. An active's pension is that accrued so "
+        "far; the others include GMP.",
     )
 
 

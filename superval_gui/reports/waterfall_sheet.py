@@ -1,5 +1,6 @@
 """A waterfall on a worksheet, as one of Excel's own charts."""
 
+from dataclasses import replace
 from math import ceil
 
 from openpyxl.chart import BarChart, Reference
@@ -12,7 +13,7 @@ from superval_gui.reports.waterfall import Bar, Waterfall
 # The chart's own figures stand in hidden columns from here on, clear of any grid.
 _FIRST_COLUMN = 27
 _KINDS = {"Total": palette.WHOLE, "Gain": palette.GAIN, "Loss": palette.LOSS}
-_CM_IN_A_ROW = 0.529
+_WIDTH, _CM_IN_A_ROW = 21, 0.529
 
 
 def stack(bar: Bar) -> tuple[float, float, float]:
@@ -21,8 +22,9 @@ def stack(bar: Bar) -> tuple[float, float, float]:
     return max(low, 0) + min(high, 0), max(high, 0) - max(low, 0), min(low, 0) - min(high, 0)
 
 
-def add_waterfall(page: Page, waterfall: Waterfall, width: int = 22) -> None:
-    """The chart, `width` centimetres across, at the page's next free row."""
+def add_waterfall(page: Page, waterfall: Waterfall) -> None:
+    """The chart, and its grid below it, at the page's next free row."""
+    start = page.row
     page.line(waterfall.chart_title, HEADING)
     bars, first = waterfall.bars(), page.row + 1
     last = first + len(bars) - 1
@@ -36,9 +38,11 @@ def add_waterfall(page: Page, waterfall: Waterfall, width: int = 22) -> None:
     styled(chart, names, colours)
     chart.legend, chart.visible_cells_only = None, False
     _set_axes(chart, waterfall)
-    chart.width, chart.height = width, 2 + ceil(0.6 * len(bars))
+    chart.width, chart.height = _WIDTH, 2 + ceil(0.6 * len(bars))
     page.sheet.add_chart(chart, f"A{page.row}")
-    page.row += ceil(chart.height / _CM_IN_A_ROW) + 1
+    page.row += ceil(chart.height / _CM_IN_A_ROW)
+    page.grid(replace(waterfall.grid(), title=""))  # The chart's heading serves for both.
+    page.keep_whole(start)
 
 
 def _put_figures(page: Page, bars: list[Bar]) -> list[str]:

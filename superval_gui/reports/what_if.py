@@ -5,30 +5,11 @@ import numpy as np
 from superval_gui.analysis.comparison import Comparison
 from superval_gui.analysis.ppf import PpfResult
 from superval_gui.analysis.scenarios import Outcome
-from superval_gui.analysis.sensitivities import Sensitivities, Sensitivity
+from superval_gui.analysis.sensitivities import Sensitivities
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.tabs.shared import PPF_PERIODS
 from superval_gui.phrases import pounds
 from superval_gui.reports.grids import Field, Grid, list_of
-from superval_gui.scheme import Scheme
-from superval_gui.scheme.labels import labels_of
-
-
-def main_rows(found: Sensitivities, scheme: Scheme) -> list[Sensitivity]:
-    """Without the named rates, which are parts of discounting and inflation, but with pay. Where no
-    rate is chosen as inflation they all stay."""
-    pay, labels = (
-        {it.financial.salary_increase for it in scheme.settings.actives},
-        labels_of(scheme.settings),
-    )
-    kept = {
-        f"Rate: {label}"
-        for name, label in labels.rates.items()
-        if name in pay or found.ie01 is None
-    }
-    return [
-        it for it in found.rows if it.assumption in kept or not it.assumption.startswith("Rate: ")
-    ]
 
 
 def sensitivities_grid(found: Sensitivities) -> Grid:

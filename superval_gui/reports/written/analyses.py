@@ -69,11 +69,7 @@ def sensitivities(found: Sensitivities | None, scheme: Scheme) -> Iterator[Block
     yield Text(
         f"{text} The table moves each main assumption alone, and gives the change in liability."
     )
-    rows = [
-        each
-        for each in what_if.main_rows(found, scheme)
-        if max(abs(each.down), abs(each.up)) >= 0.5
-    ]
+    rows = [each for each in found.rows if max(abs(each.down), abs(each.up)) >= 0.5]
     grid = what_if.sensitivities_grid(replace(found, rows=rows))
     names = Field("Assumption", [each.removeprefix("Rate: ") for each in grid.fields[0].values])
     shares = [
@@ -153,7 +149,7 @@ def equalisation(found: Equalisation | None, result: Result) -> Iterator[Block]:
         return
     method = result.scheme.settings.gmp_equalisation.method
     future, arrears = (result.total(f"past_gmp_{each}") for each in ("equalisation", "arrears"))
-    text = f"The liability includes {pounds(future + arrears)} for method {method.upper()}"
+    text = f"The liability includes {pounds(future + arrears)} for equalising by {method.upper()}"
     text += f", of which {pounds(arrears)} is arrears with interest." if arrears else "."
     if method != "none":
         yield Text(text)

@@ -22,7 +22,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Text:
-    """`style` is "body", "note", "warning" or "bullet"."""
+    """`style` is "body", "note", "warning", "bullet" or "signature"."""
 
     text: str
     style: str = "body"
@@ -68,6 +68,14 @@ class Table:
 
 
 Block = Heading | Text | Picture | Table
+
+
+def leads(block: Block, following: Block | None) -> bool:
+    """Whether the two belong on one page."""
+    if isinstance(block, Text) and isinstance(following, Text):
+        return following.style == "signature"
+    is_body = isinstance(block, Text) and block.style == "body"
+    return isinstance(block, Heading) or (is_body and isinstance(following, Table | Picture))
 
 
 @dataclass(frozen=True)

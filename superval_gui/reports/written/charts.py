@@ -1,6 +1,7 @@
 """The report's charts, as pictures. They need no display."""
 
 import io
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -25,7 +26,9 @@ def _axes(height: float, along: str) -> Any:
     axes.tick_params(length=0, labelsize=_TYPE, colors=f"#{QUIET}")
     axes.grid(axis=along, color=f"#{RULE}", linewidth=0.6)  # type: ignore[arg-type]
     axes.set_axisbelow(True)
-    getattr(axes, f"{along}axis").set_major_formatter(lambda amount, _: brief(amount))
+    getattr(axes, f"{along}axis").set_major_formatter(
+        lambda amount, _: re.sub(r"\.0+(?=\D|$)", "", brief(amount))
+    )
     return axes
 
 

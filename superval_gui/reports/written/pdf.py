@@ -33,6 +33,7 @@ _STYLES = {
     "bullet": (_PLAIN, 8.5, 0, 3, "000000"),
     "warning": (_PLAIN, 9, 3, 5, blocks.WARNING),
     "note": (_PLAIN, 7.5, 0, 5, blocks.QUIET),
+    "signature": (_PLAIN, 9, 18, 0, "000000"),
     "footer": (_PLAIN, 7, 0, 0, blocks.QUIET),
     "cell": (_PLAIN, 7.5, 0, 0, "000000"),
     "strong": (_BOLD, 7.5, 0, 0, "000000"),
@@ -59,7 +60,6 @@ def _paragraph(text: str, style: str, **more: Any) -> Any:
     markup = "".join(
         run if is_held else f'<font name="{_IDEOGRAPHS}">{run}</font>' for is_held, run in parts
     )
-    _glyphs()
     spacing: dict[str, Any] = {"leading": 1.32 * size, "spaceBefore": before, "spaceAfter": after}
     looks: dict[str, Any] = {
         "fontName": font,
@@ -100,7 +100,9 @@ def _flowable(block: Block) -> Any:
         case Text(text, style):
             return _paragraph(text, style)
         case Picture(png, height, _):
-            return platypus.Image(io.BytesIO(png), blocks.WIDTH * cm, height * cm)
+            picture: Any = platypus.Image(io.BytesIO(png), blocks.WIDTH * cm, height * cm)
+            picture.spaceAfter = 8
+            return picture
     return _table(block)
 
 
@@ -112,12 +114,7 @@ def _story(report: Report) -> list[Any]:
     )
     for block, following in zip(report.blocks, [*report.blocks[1:], None]):
         waiting.append(_flowable(block))
-        is_lead = (
-            isinstance(block, Text)
-            and block.style == "body"
-            and isinstance(following, Table | Picture)
-        )
-        if not (is_lead or isinstance(block, Heading)):
+        if not blocks.leads(block, following):
             is_long = isinstance(block, Table) and len(block.rows) > _KEPT_WHOLE
             story += (
                 [platypus.CondPageBreak(5 * cm), *waiting]
@@ -136,6 +133,7 @@ def _add_footer(text: str, canvas: Any, document: Any) -> None:
 
 
 def write_pdf(report: Report, stream: IO[bytes]) -> None:
+    _glyphs()
     # The frame has 6 points of padding of its own.
     margins: dict[str, Any] = {
         f"{side}Margin": blocks.MARGIN * cm - 6 for side in ("left", "right", "top", "bottom")

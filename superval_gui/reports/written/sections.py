@@ -170,7 +170,7 @@ def _assumptions(result: Result) -> Iterator[Block]:
         or scheme.scenario
         or scheme.settings.exact_age
     ):
-        yield Text(f"The method is: {summaries.method_text(result)}.")
+        yield Text(f"Method: {summaries.method_text(result)}.")
     yield from table_of(in_words.assumptions_grid(scheme))
     yield Heading("Life expectancy at 65", 2)
     yield from table_of(expectancies.retired_grid(scheme))
@@ -200,5 +200,5 @@ def _warnings(result: Result) -> Iterator[Block]:
 
 def _closing() -> Iterator[Block]:
     yield Text(f"{_STATUS} The figures are from {PROGRAM} {__version__}.")
-    lines = ["Signed", "Name", "Date"]
-    yield from table_of(Grid("", [Field("Actuary", lines), Field("", [" " * 60] * len(lines))]))
+    for each in ("Signed", "Name", "Date"):
+        yield Text(f"{each} {'_' * 44}", "signature")

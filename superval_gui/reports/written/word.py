@@ -27,10 +27,17 @@ _STYLES = {
     "Footer": (8, 0, 0, blocks.QUIET),
     "Note": (8.5, 0, 6, blocks.QUIET),
     "Warning": (10.5, 0, 6, blocks.WARNING),
+    "Signing": (10.5, 18, 0, "000000"),
     "Table Text": (9, 1.5, 1.5, "000000"),
     "After Table": (3, 0, 0, "000000"),
 }
-_TEXT = {"body": "Normal", "note": "Note", "warning": "Warning", "bullet": "List Bullet"}
+_TEXT = {
+    "body": "Normal",
+    "note": "Note",
+    "warning": "Warning",
+    "bullet": "List Bullet",
+    "signature": "Signing",
+}
 _CHARACTER = 0.175
 # A table of no more rows than this is not split between pages.
 _KEPT_WHOLE = 24
@@ -51,8 +58,7 @@ def write_word(report: Report, stream: IO[bytes]) -> None:
                 document.add_heading(storable(text), level)
             case Text(text, style):
                 paragraph = document.add_paragraph(storable(text), _TEXT[style])
-                is_lead = style == "body" and isinstance(following, Table | Picture)
-                paragraph.paragraph_format.keep_with_next = is_lead or None
+                paragraph.paragraph_format.keep_with_next = blocks.leads(block, following) or None
             case Picture(png, _, description):
                 picture = document.add_picture(io.BytesIO(png), width=Cm(blocks.WIDTH))
                 picture._inline.docPr.set("descr", description)

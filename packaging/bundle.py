@@ -30,6 +30,15 @@ def build() -> Path:
     )
 
 
+def strip_python(folder: Path) -> None:
+    """A Python built from source keeps its debugging symbols. Stripping the wheels' own libraries
+    can break them, so those are left alone."""
+    if sys.platform == "linux":
+        files = [*folder.glob("_internal/libpython*"), *folder.glob("_internal/*/lib-dynload/*.so")]
+        for each in files:
+            subprocess.run(["strip", "--strip-debug", each], check=True)
+
+
 def try_out(folder: Path) -> None:
     """From another folder, with no Python on the path."""
     kept = {
@@ -43,6 +52,7 @@ def try_out(folder: Path) -> None:
             settings["QT_QPA_PLATFORM"] = "offscreen"
         for program, *arguments in (
             ("superval", "value", "example", "--excel", "results.xlsx"),
+            ("superval", "report", "example", "--output", "report.docx", "--output", "report.pdf"),
             ("superval-gui", "--screenshot", "window.png"),
         ):
             subprocess.run(
@@ -52,8 +62,10 @@ def try_out(folder: Path) -> None:
 
 if __name__ == "__main__":
     built = build()
+    strip_python(built)
     try_out(built)
-    print(f"\nThe bundle is in {built}.")
+    size = sum(each.lstat().st_size for each in built.rglob("*") if each.is_file())
+    print(f"\nThe bundle is in {built}, and takes {size / 1e6:,.0f} MB.")
     print(
         "It holds published tables. Check their terms before you pass it on: see docs/install.md."
     )

@@ -4,6 +4,7 @@
     python packaging/run.py check             run every check
     python packaging/run.py benchmark         measure the speed targets
     python packaging/run.py bundle            build the desktop bundle in dist/
+    python packaging/run.py system JOB        install just the system libraries for a job
 
 Python packages go in .venv. On Linux, Qt also needs system libraries: they are installed when this
 is run as root, and otherwise the command for them is printed.
@@ -153,6 +154,9 @@ def check(arguments: list[str]) -> int:
 
 def main() -> int:
     job, *arguments = sys.argv[1:] or [""]
+    if job == "system" and len(arguments) == 1 and arguments[0] in EXTRAS:
+        see_to_system_packages(arguments[0])
+        return 0
     if job not in EXTRAS:
         sys.exit(__doc__)
     if sys.version_info < (3, 11):  # noqa: UP036

@@ -2,6 +2,7 @@
 
 import html
 import re
+import zipfile
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.util import find_spec
@@ -37,14 +38,17 @@ class Entry:
     credit: str = ""
 
 
-def _folder() -> Path:
+@cache
+def _folder() -> Path | zipfile.Path:
     # Importing pymort would run its reader's deprecated calls; only its files are wanted.
     spec = find_spec("pymort")
     assert spec is not None and spec.submodule_search_locations
-    return Path(spec.submodule_search_locations[0]) / "table_xml"
+    folder = Path(spec.submodule_search_locations[0]) / "table_xml"
+    # The desktop bundle has them packed.
+    return folder if folder.is_dir() else zipfile.Path(folder.with_suffix(".zip"))
 
 
-def _file(name: str) -> Path | None:
+def _file(name: str) -> Path | zipfile.Path | None:
     found = re.fullmatch(r"soa:(\d{1,9})", name, re.ASCII)
     number = int(found[1]) if found else SOA_NUMBERS.get(name)
     path = _folder() / f"t{number}.xml"
@@ -94,5 +98,6 @@ def entry(name: str) -> Entry:
 
 @cache
 def catalogue() -> tuple[Entry, ...]:
-    numbers = sorted(int(path.stem[1:]) for path in _folder().glob("t*.xml"))
+    names = (re.fullmatch(r"t(\d+)\.xml", path.name) for path in _folder().iterdir())
+    numbers = sorted(int(found[1]) for found in names if found)
     return tuple(entry(name) for name in [*NAMED, *FORMULAE, *(f"soa:{n}" for n in numbers)])

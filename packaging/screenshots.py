@@ -22,7 +22,6 @@ from superval_gui.ui.analyses.funding_page import FundingPage
 from superval_gui.ui.analyses.roll_forward_page import RollForwardPage
 from superval_gui.ui.app import prepare
 from superval_gui.ui.choosers.import_figures import FiguresDialog
-from superval_gui.ui.forms.inheritance import share_common
 from superval_gui.ui.pages.basis_page import BasisPage
 from superval_gui.ui.pages.mortality_page import MortalityPage, edit_in_dialog
 from superval_gui.ui.pages.tables_page import TablesPage
@@ -70,8 +69,8 @@ def manual_scenes(window: MainWindow) -> Scenes:
     window.run_what_if("sensitivities")
     yield "sensitivities", window
     window.valuation.pin()
-    window.draft.set(("rates", "pre_retirement"), 5.4, "")
-    window.draft.set(("rates", "cpi"), 2.3, "")
+    window.draft.set(("rates", "pre_retirement", "margin"), 1.0, "")
+    window.draft.set(("rates", "cpi", "margin"), -1.0, "")
     window.draft.set(("mortality_rates", "Male pensioners", "age_rating"), -1, "")
     window.draft.set(("actives", 0, "ret_cash", "percent"), 100, "")
     window.run_what_if("comparison")
@@ -183,8 +182,6 @@ def further_scenes(window: MainWindow) -> Scenes:
 def shared_scenes(window: MainWindow) -> Scenes:
     window.show_results(0)
     window.go_to(("defaults",))
-    yield "shared-empty", window
-    share_common(window, window.draft)
     window.draft.set(("actives", 1, "financial", "post_retirement_interest"), 4, "")
     yield "shared", window
     yield from tab_scenes("shared", window, window.workspace.page)
@@ -214,9 +211,6 @@ def equalisation_scenes(window: MainWindow) -> Scenes:
 
 
 def equalised_scenes(window: MainWindow) -> Scenes:
-    window.draft.set(("gmp_equalisation", "method"), "c2", "")
-    window.show_results(0)
-    yield "window-equalised", window
     window.draft.set(("pensioners", 0, "financial", "past_increase_main"), None, "")
     window.go_to(("gmp_equalisation",))
     yield "equalisation-needs", window
@@ -231,7 +225,6 @@ def _funding_tabs(window: MainWindow, name: str) -> Scenes:
 
 
 def funding_scenes(window: MainWindow) -> Scenes:
-    window.draft.set(("assets",), 120_000_000, "")
     window.run_what_if("funding")
     page = window.workspace.page
     assert isinstance(page, FundingPage)
@@ -242,6 +235,7 @@ def funding_scenes(window: MainWindow) -> Scenes:
 
 
 def further_funding_scenes(window: MainWindow) -> Scenes:
+    window.draft.set(("assets",), 150_000_000, "")
     yield from _funding_tabs(window, "funding-surplus")
     window.draft.set(("assets",), 120_000_000, "")
     # These limits are invented.
@@ -272,7 +266,6 @@ def roll_forward_scenes(window: MainWindow) -> Scenes:
 
 
 def further_roll_forward_scenes(window: MainWindow) -> Scenes:
-    window.draft.set(("assets",), 120_000_000, "")
     window.run_what_if("roll_forward")
     yield "roll-forward-deficit", window
     page = window.workspace.page

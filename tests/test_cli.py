@@ -221,11 +221,10 @@ def test_the_cluster_flag_hands_the_runs_to_an_executor(run, scheme, monkeypatch
 
 
 def test_ppf_on_the_example(run, tmp_path):
-    few = []
+    few, lines = [], EXAMPLE_SCHEME.with_name("extract.csv").read_text().splitlines()
+    (tmp_path / "few.csv").write_text("\n".join(lines[:6] + lines[400:402] + lines[-2:]))
     for module in ("actives", "deferreds", "pensioners"):
-        lines = EXAMPLE_SCHEME.with_name(f"{module}.csv").read_text().splitlines()
-        (tmp_path / module).write_text("\n".join(lines[:3]))
-        few += [f"--{module}", tmp_path / module]
+        few += [f"--{module}", tmp_path / "few.csv"]
     status, out, _ = run("ppf", "example", *few, "--json", "--excel", tmp_path / "ppf.xlsx")
     found = json.loads(out)
     assert (status, len(found["members"])) == (0, 6)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+from superval_gui.analysis.moving_on import FILE_KEYS
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.defaults import DEFAULTS, TITLE
 from superval_gui.basis.differences import Change
@@ -19,7 +20,7 @@ from superval_gui.scheme.rate_words import change_in_words
 SHARED = "*"
 _MOST_BASES = 5
 # These have grids or sheets of their own, or show in each basis that inherits them.
-_ELSEWHERE = (*MODULES, DEFAULTS, "rates")
+_ELSEWHERE = (*MODULES, DEFAULTS)
 
 
 class _Writer:
@@ -82,6 +83,8 @@ def scheme_grids(scheme: Scheme) -> list[Grid]:
     ]
     grids = [_pairs("Scheme", "Setting", general), _pairs("Financials, a year", "Rate", rates)]
     others = (it for it in settings if it.trail and it.key[0] not in _ELSEWHERE)
+    # A link is already in words, but not how its file is read.
+    others = (it for it in others if it.key[0] != "rates" or it.key[-1] in FILE_KEYS)
     for key, own in groupby(others, lambda each: each.key[0]):
         declared = declarations(Settings)[str(key)]
         assert isinstance(declared, Group)
@@ -91,7 +94,8 @@ def scheme_grids(scheme: Scheme) -> list[Grid]:
         else:
             items = groupby(own, lambda each: writer.labels.trail(each)[1])
             rows = [(name, text) for name, each in items if (text := writer.in_brief(each))]
-        grids.append(_pairs(declared.label, "Setting" if declared.shape == "one" else "Name", rows))
+        title = "Curves read from files" if key == "rates" else declared.label
+        grids.append(_pairs(title, "Setting" if declared.shape == "one" else "Name", rows))
     return [each for each in grids if len(each)]
 
 

@@ -34,7 +34,7 @@ def under(scheme, method):
 
 @pytest.fixture(scope="module")
 def example():
-    return load_scheme(EXAMPLE_SCHEME)
+    return under(load_scheme(EXAMPLE_SCHEME), "none")
 
 
 @pytest.fixture(scope="module")

@@ -122,7 +122,7 @@ def test_scenarios_do_not_stack_on_one_chosen_for_the_provisions(tmp_path):
 def test_section_179_keeps_its_own_expenses(plan):
     assert "not been entered" in plan().measures_left_out["Section 179"]
     example = load_scheme(EXAMPLE_SCHEME)
-    assert example.settings.funding.expense_percent
+    example = example.revised(example.document | {"funding": {"expense_percent": 2}})
     assert plan_funding(example).measures["Section 179"].liability == close(
         value_ppf(example).total
     )

@@ -267,8 +267,9 @@ def test_the_example_at_a_part_year_is_its_projection(example):
 
 
 def test_every_waterfall_adds_up_with_everything_in_use(example):
-    table = {"accrual": True, "actual_inflation": 5, "benefits_paid": 9e6, "date": date(2027, 9, 9)}
-    rolled = roll_forward(example.revised(merged(example.document, {"roll_forward": table})))
+    table = {"accrual": True, "actual_inflation": 5, "benefits_paid": 9e6, "date": date(2026, 9, 9)}
+    changes = {"roll_forward": table, "funding": {"expense_percent": 2}}
+    rolled = roll_forward(example.revised(merged(example.document, changes)))
     for side in ("liability", "assets", "surplus"):
         change = getattr(rolled.closing, side) - getattr(rolled.opening, side)
         assert sum(each.amount for each in rolled.steps(side)) == pytest.approx(change, abs=1e-3)

@@ -197,9 +197,8 @@ def test_the_command_and_the_workbook_show_links_and_ie01(scheme, twin, tmp_path
     assert json.loads(capsys.readouterr().out)["sensitivities"]["ie01"] == approx(ie01)
     book = load_workbook(file)
     assert {row[0]: row[1] for row in book["Sensitivities"].values}["IE01, £"] == approx(ie01)
-    listed = {row[:2]: row[3] for row in book["Basis"].values}
-    assert listed["Financials", "LPI 5%"] == "CPI, from 0% to 5%, volatility 1.5%"
-    assert listed["Financials › LPI 5%", "Limits: Floor"] == 0
+    listed = dict(book["Settings"].values)
+    assert listed["LPI 5%"].startswith("CPI, from 0% to 5%, volatility 1.5%: ")
     at = next(row for row in book["Rates"].values if row[0] == "Year").index("LPI 5%")
     by_year = [row[at] for row in book["Rates"].values if isinstance(row[0], int)]
     assert by_year == approx(written_out()["lpi"])

@@ -33,7 +33,8 @@ def nonsense_for(setting):
 @pytest.mark.parametrize("seed", [None, *range(6)])
 def test_nonsense_in_every_greyed_field_changes_nothing(tmp_path, seed):
     scheme = load_scheme(EXAMPLE_SCHEME if seed is None else write_random_scheme(tmp_path, seed))
-    greyed = [each for each in walk(scheme.settings) if not each.relevant]
+    # A shared value has its effect in the bases, and is not greyed at its own place.
+    greyed = [it for it in walk(scheme.settings) if not it.relevant and it.key[0] != "defaults"]
     document = scheme.document
     for setting in greyed:
         document = with_setting(document, setting, nonsense_for(setting))

@@ -4,7 +4,6 @@ import json
 import shutil
 import tracemalloc
 import zipfile
-from datetime import datetime
 from pathlib import Path
 
 import openpyxl
@@ -48,9 +47,10 @@ def pairs(sheet):
     return {row[0]: row[1] for row in sheet.values}
 
 
-def test_the_cover_says_what_was_run(report):
-    cover = pairs(openpyxl.load_workbook(report)["Cover"])
-    assert cover["Valuation date"] == datetime(2026, 3, 31)
+def test_the_last_sheet_says_what_was_run(report):
+    book = openpyxl.load_workbook(report)
+    cover = pairs(book["This run"]) | pairs(book["Cover"])
+    assert cover["Valuation date"] == "31/03/2026"
     assert cover["Method"] == "Projected unit, 1-year control period"
     assert __version__ in cover["Program"]
     assert (
@@ -81,7 +81,8 @@ def test_members_and_cash_flows_are_real_numbers_with_formats(report):
         [each["past_service"]["retirement"] for each in EXPECTED["members"]], abs=0.001
     )
     assert (
-        book["Members"]["F9"].number_format == "#,##0.00" and book["Members"].freeze_panes == "B2"
+        book["Members"]["F9"].number_format.startswith('"£"#,##0.00;')
+        and book["Members"].freeze_panes == "B2"
     )
     assert book["Members"].column_dimensions["F"].width > len("9,000,000.00")
     flows = [
@@ -96,14 +97,15 @@ def test_members_and_cash_flows_are_real_numbers_with_formats(report):
 
 
 def test_the_basis_sheet_has_what_applies_and_not_what_is_greyed(report):
-    basis = pd.read_excel(report, "Basis").fillna("")
-    rows = {(row["Where"], row["Setting"], row["Sex"]): row for _, row in basis.iterrows()}
-    interest = rows["Actives › All actives › Financial", "Pre-retirement interest", ""]
-    assert (interest["Value"], float(interest["Named rate's value"])) == ("pre_retirement", 5.75)
-    assert (
-        rows["Actives › All actives › Membership", "Normal retirement age", "Female"]["Value"] == 62
-    )
-    assert "Premium table" not in set(basis["Setting"])
+    book = openpyxl.load_workbook(report)
+    rows = {row[0]: [each for each in row[1:] if each] for row in book["Basis"].values}
+    assert rows["Pre-retirement interest (% a year)"] == ["pre_retirement"] * 2
+    assert pairs(book["Settings"])["pre_retirement"] == "5.75%"
+    assert rows["Normal retirement age"] == ["M 65, F 62"] * 2
+    assert {"Financial", "Legislation", "Death Cash"} <= rows.keys()
+    assert not any("Premium table" in str(label) for label in rows)
+    slices = next(text for name, text in book["Tranches"].values if name == "Future service")
+    assert "Start: VDATE" in slices and "Special" in slices
 
 
 def test_the_funding_picture_by_hand(typical):

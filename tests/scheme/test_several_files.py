@@ -249,8 +249,8 @@ def test_the_trace_names_the_members_own_file_and_period(path):
 
 def test_the_workbook_lists_each_file_and_how_it_was_read(path):
     write_results(value(load_scheme(path)), path.with_name("results.xlsx"))
-    rows = cells_of(path.with_name("results.xlsx"), "Basis").splitlines()
-    own = "\n".join(row for row in rows if "widows.csv |" in row)
+    rows = cells_of(path.with_name("results.xlsx"), "Settings").splitlines()
+    own = "\n".join(row for row in rows if "widows.csv ›" in row)
     for words in ("Status: In payment", "SEX: 2 female", "All are dependants | Yes"):
         assert words in own
     assert any("File | others.csv" in row for row in rows)

@@ -27,7 +27,9 @@ def opened(open_window, path):
 @pytest.fixture
 def example(open_window, tmp_path):
     folder = shutil.copytree(EXAMPLE_SCHEME.parent, tmp_path / "example")
-    return opened(open_window, folder / EXAMPLE_SCHEME.name)
+    path = folder / EXAMPLE_SCHEME.name
+    path.write_text(path.read_text(encoding="utf-8").replace('method = "c2"', ""), encoding="utf-8")
+    return opened(open_window, path)
 
 
 def run(app):

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from superval_gui import load_scheme, value
+from superval_gui.analysis.experience.period import load_previous
 from superval_gui.shipped import EXAMPLE_SCHEME
 
 INTEREST = ("actives", 0, "financial", "pre_retirement_interest")
@@ -64,7 +65,8 @@ def test_saving_the_example_asks_for_a_folder_and_takes_its_data(open_window, an
     app.command("Save")
     assert EXAMPLE_SCHEME.read_bytes() == original
     copy = load_scheme(tmp_path / "scheme.toml")
-    assert copy.settings.data.actives == "actives.csv"
+    assert copy.settings.data.actives == "extract.csv"
+    assert all(path.is_relative_to(tmp_path) for path in copy.paths | load_previous(copy).paths)
     assert value(copy).past_service == app.liability
 
 

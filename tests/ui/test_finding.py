@@ -24,8 +24,9 @@ def search_for(app, text):
 def test_enter_goes_to_the_field_in_the_current_basis(example, qtbot):
     example.window.go_to(("actives", 1))
     search, places = search_for(example, "frank")
-    assert places[:2] == [
+    assert places[:3] == [
         "Actives › Executives › Legislation › Franking code",
+        "Shared assumptions › Legislation › Franking code",
         "Actives › Staff › Legislation › Franking code",
     ]
     qtbot.keyClick(search.popup, Qt.Key.Key_Return)

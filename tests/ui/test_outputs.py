@@ -77,7 +77,7 @@ def test_a_preview_is_not_saved_over_the_file_being_imported(app, answers, typic
 
 
 def test_the_examples_data_is_not_copied_over_the_users_own(open_window, answers, typical):
-    own = typical.with_name("actives.csv")
+    own = typical.with_name("actives.csv").rename(typical.with_name("extract.csv"))
     before = own.read_bytes()
     app = open_window(EXAMPLE_SCHEME)
     app.draft.set(("data", "actives"), str(own), "importing actives")

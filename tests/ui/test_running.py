@@ -150,8 +150,10 @@ def test_exporting_stale_results_values_them_first(app, answers, tmp_path):
     app.set(*INTEREST, "7")
     answers.will(tmp_path / "out.xlsx")
     app.command("Export to Excel")
-    basis = pd.read_excel(tmp_path / "out.xlsx", "Basis")
-    assert basis[basis["Setting"] == "Pre-retirement interest"]["Value"].iloc[0] == 7
+    basis = {
+        row[0]: row[1] for row in openpyxl.load_workbook(tmp_path / "out.xlsx")["Basis"].values
+    }
+    assert basis["Pre-retirement interest (% a year)"] == "7"
 
 
 def test_live_revalues_only_the_basis_that_was_touched(app):

@@ -128,11 +128,21 @@ def test_pickers_offer_the_users_own_headings_of_the_right_kind(payroll):
 
 def test_a_date_picker_offers_only_dates(open_window):
     dates = open_window().control("actives", 0, "leaving", "start_date")
-    assert offered(dates) == ["VDATE", "LDATE", "NRD", "DOB", "DJS", "DJF"]
+    assert offered(dates) == [
+        "VDATE",
+        "LDATE",
+        "NRD",
+        "Date of birth",
+        "Date joined company",
+        "Date joined",
+    ]
 
 
 def test_choices_show_their_rates_in_full(open_window):
     app = open_window()
+    for name, rate in (("lpi_5", 2.9), ("lpi_2_5", 1.9), ("pre_retirement", 5.9)):
+        app.draft.set(("rates", name), rate, "")
+    app.settle()
     combo = app.control("actives", 0, "leaving", "increase")
     assert offered(combo)[:4] == ["Main (3%)", "Special (2.9%)", "PenInc3 (1.9%)", "PenInc4 (0%)"]
     assert "Asset return (5.9%)" in offered(combo)[4:]

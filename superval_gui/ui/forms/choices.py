@@ -121,4 +121,6 @@ def _with_rate(draft: Draft, text: str, key: KeyPath) -> str:
     if rate is None:
         return text
     now = rate_now(draft, rate) if isinstance(rate, str) else rate_in_brief(rate)
+    if isinstance(rate, str) and " to " in now:  # A curve's name is shorter, and says more.
+        now = labels_of(draft.model).rates.get(rate, rate)
     return f"{text} ({now})" if now else text

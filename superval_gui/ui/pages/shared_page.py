@@ -49,8 +49,8 @@ class SharedPage(Page):
         self.draft, self.tabs, self._pages = draft, QTabWidget(), dict[str, FormPage]()
         self.tabs.setIconSize(QSize(12, 12))
         for at, (name, declared) in enumerate(TABS.items()):
-            key, columns = partial(tuple, (DEFAULTS, name)), 3 if name == "financial" else 2
-            form = Form(draft, declared.model, key, title=declared.label, columns=columns)
+            key = partial(tuple, (DEFAULTS, name))
+            form = Form(draft, declared.model, key, title=declared.label, columns=2)
             below = [holding(set_buttons(draft, self))] if name == "mortality" else []
             self._pages[name] = FormPage(declared.label, _Heading(draft), form, *below)
             self.tabs.addTab(self._pages[name], declared.label)

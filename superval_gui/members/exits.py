@@ -1,6 +1,7 @@
 """A file that says why and when members went."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from datetime import date
 
@@ -46,7 +47,7 @@ class Exits:
 
 
 def kind_of(reason: str) -> str:
-    text = reason.casefold().replace("_", " ")
+    text = unicodedata.normalize("NFKC", reason).casefold().replace("_", " ")
     found = {kind: it.start() for kind, words in _WORDS.items() if (it := re.search(words, text))}
     if DEATH in found and OTHER in found:
         return min((DEATH, OTHER), key=found.__getitem__)

@@ -33,8 +33,12 @@ def nonsense_for(setting):
 @pytest.mark.parametrize("seed", [None, *range(6)])
 def test_nonsense_in_every_greyed_field_changes_nothing(tmp_path, seed):
     scheme = load_scheme(EXAMPLE_SCHEME if seed is None else write_random_scheme(tmp_path, seed))
-    # A shared value has its effect in the bases, and is not greyed at its own place.
-    greyed = [it for it in walk(scheme.settings) if not it.relevant and it.key[0] != "defaults"]
+    # A shared value has its effect in the bases, and a link with a file may have no base as well.
+    greyed = [
+        it
+        for it in walk(scheme.settings)
+        if not it.relevant and it.key[0] not in ("defaults", "rates")
+    ]
     document = scheme.document
     for setting in greyed:
         document = with_setting(document, setting, nonsense_for(setting))

@@ -85,13 +85,14 @@ def test_an_active_a_deferred_and_a_pensioner_agree_to_the_penny(tmp_path):
 def test_changing_the_salary_cell_gives_the_engines_figure_for_that_salary(tmp_path, source, names):
     """£170,000 is over the example's salary maximum, and £3,000 leaves less pension than GMP."""
     scheme, paths, expected = load_scheme(source), [], []
-    header, *rows = [
-        line.split(",") for line in (source.parent / "actives.csv").read_text().splitlines()
-    ]
+    file = source.parent / scheme.settings.data.actives
+    rows = pd.read_csv(
+        file, dtype=str, header=scheme.sheets["actives"].header_row - 1, skip_blank_lines=False
+    )
     for salary in (170_000, 3_000):
-        for row in rows:
-            row[header.index("SAL")] = str(salary)
-        (tmp_path / "actives.csv").write_text("\n".join(map(",".join, [header, *rows])))
+        column = scheme.sheets["actives"].heading("SAL")
+        rows[column] = rows[column].mask(rows[column].notna(), str(salary))
+        rows.to_csv(tmp_path / "actives.csv", index=False)
         members = value(
             load_scheme(source, {"actives": tmp_path / "actives.csv"})
         ).members.set_index("name")

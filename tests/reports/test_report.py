@@ -128,7 +128,7 @@ def test_pensioners_with_no_assets_have_only_what_was_run(tmp_path):
         text = text_of(folder / f"report.{kind}")
         assert "are valued at £10,000." in text and "covers 1 pensioner." in text
         assert not re.search(
-            "[Ff]unding level|[Aa]ctive|before retirement|future service|nan", text
+            "[Ff]unding level|[Aa]ctive|before retirement|future service|\\bnan", text
         )
 
 

@@ -93,7 +93,10 @@ def test_members_and_cash_flows_are_real_numbers_with_formats(report):
     ]
     assert flows == pytest.approx(EXPECTED["cashflows"], abs=0.005)
     assert "xl/charts/chart1.xml" in zipfile.ZipFile(report).namelist()
-    assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in book)
+    assert (
+        book["Members"].print_area.endswith("$36")
+        and "first 35" in book["Members"].oddHeader.left.text
+    )
 
 
 def test_the_basis_sheet_has_what_applies_and_not_what_is_greyed(report):
@@ -105,7 +108,7 @@ def test_the_basis_sheet_has_what_applies_and_not_what_is_greyed(report):
     assert {"Financial", "Legislation", "Death Cash"} <= rows.keys()
     assert not any("Premium table" in str(label) for label in rows)
     slices = next(text for name, text in book["Tranches"].values if name == "Future service")
-    assert "Start: VDATE" in slices and "Special" in slices
+    assert "Start date: VDATE" in slices and "Special" in slices
 
 
 def test_the_funding_picture_by_hand(typical):

@@ -10,6 +10,7 @@ from superval_gui.basis.storage import read_document
 from superval_gui.ui.dialogs.import_members import ImportDialog
 from tests.builders import active, basis, person, write_members, write_scheme
 from tests.reports.test_period import HOSTILE, write_two
+from tests.reports.test_report import text_of
 from tests.ui.driver import cell, wait_until
 
 
@@ -74,6 +75,17 @@ def test_accounting_follows_the_standard_and_says_what_is_wrong(open_window, ans
     app.click("Run accounting")
     app.settle()
     assert "in the previous valuation: pensioners.csv" in answers.told[-1]
+
+
+def test_one_command_writes_the_report_on_the_chosen_assumptions(open_window, answers, tmp_path):
+    app = open_window(write_two(tmp_path, contributions=None)[1])
+    app.draft.set(("scenarios",), [{"name": "Longer", "age_rating": -1}], "")
+    app.draft.choose(0)
+    answers.will(tmp_path / "report.docx")
+    app.command("Write the report")
+    app.settle()
+    assert "are valued at £11,000." in text_of(tmp_path / "report.docx")
+    assert "leaves out the analysis of surplus" in answers.told[-1]
 
 
 def _this_valuation(folder):

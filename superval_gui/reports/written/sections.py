@@ -125,7 +125,8 @@ def _membership(result: Result, extras: Extras) -> Iterator[Block]:
     grid = summaries.statistics(result, ("module", "sex"))
     wanted = ["Module", "Sex", "Members", "Mean age", "Pensions, £ a year", "Past service, £"]
     wanted[4:4] = ["Salaries, £"] if "actives" in counts else []
-    yield from table_of(grid.only(*wanted))
+    note = grid.note if "actives" in counts else "Ages are nearest. Pensions include GMP."
+    yield from table_of(replace(grid.only(*wanted), note=note))
     if moved := extras.moved:
         yield Heading("Movements", 2)
         yield from table_of(movements.counts_grid(moved))

@@ -1,5 +1,6 @@
 # PyInstaller's description of the bundle. Run it through `python packaging/run.py bundle`.
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 from PyInstaller.utils.hooks import copy_metadata
@@ -17,6 +18,8 @@ analysis = Analysis(
         (str(root / "docs"), "superval_gui/docs"),
         (str(root / "build" / "icon.png"), "."),
         (str(packed_tables(root / "build")), "pymort"),
+        # python-docx finds its templates by a path that goes through this folder.
+        (find_spec("docx.parts").origin, "docx/parts"),
         # The dependencies' own licences.
         *copy_metadata("superval-gui", recursive=True),
     ],

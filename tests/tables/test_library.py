@@ -1,8 +1,10 @@
 import math
+import zipfile
 
 import pytest
 
 from superval_gui.problems import InputError
+from superval_gui.tables import library
 from superval_gui.tables.importers import read_table
 from superval_gui.tables.library import NAMED, catalogue, library_table
 
@@ -77,3 +79,13 @@ def test_a_select_table_gives_its_ultimate_part(tmp_path):
 def test_a_table_that_is_not_rates_by_age_says_why(tmp_path, xml, reason):
     with pytest.raises(InputError, match=reason):
         read(tmp_path, xml)
+
+
+def test_the_bundles_packed_tables_read_as_the_loose_ones_do(tmp_path, monkeypatch):
+    loose = library.library_table("PMA92"), library.entry("PMA92")
+    file = library._file("PMA92")
+    with zipfile.ZipFile(tmp_path / "tables.zip", "w") as packed:
+        packed.writestr(file.name, file.read_bytes())
+    monkeypatch.setattr(library, "_folder", lambda: zipfile.Path(tmp_path / "tables.zip"))
+    assert (library.library_table.__wrapped__("PMA92"), library.entry.__wrapped__("PMA92")) == loose
+    assert library.is_in_library(f"soa:{file.stem[1:]}") and not library.is_in_library("soa:1")

@@ -3,13 +3,22 @@
 from collections.abc import Iterator
 from datetime import date
 
+import numpy as np
+
 from superval_gui.basis.basis import Basis
-from superval_gui.basis.pension_ages import nra_of
+from superval_gui.basis.pension_ages import nra_of, own_age_terms, starts_separately
 from superval_gui.basis.tabs.tranches import Pension, Pup, Slice
 from superval_gui.reports import in_words
 from superval_gui.reports.grids import Field, Grid
 from superval_gui.reports.in_words import by_sex
 from superval_gui.scheme import Scheme
+
+_GMP_REVALUED = {
+    "none": "is not revalued",
+    "fixed": "is revalued at the fixed rate",
+    "s148": "is revalued with national earnings",
+    "limited": "is revalued with national earnings, up to 5% a year",
+}
 
 
 def _amount(value: float | str | None, form: str) -> str:
@@ -125,13 +134,40 @@ def _widowed_in_service(basis: Basis, sex: str) -> str:
     return "" if rule.basis[sex] == "none" else "the spouse's GMP"
 
 
-def outline(module: str, basis: Basis) -> str:
+def _gmp(scheme: Scheme, module: str, basis: Basis) -> Iterator[str]:
+    members = scheme.members[module]
+    own = members.basis == [each is basis for each in scheme.settings.bases(module)].index(True)
+    if any(members.numbers[it][own].any() for it in ("GMP0", "GMPE0") if it in members.numbers):
+        rates = basis.financial.increase_pre88_gmp, basis.financial.increase_post88_gmp
+        before, after = (in_words.rate_name(scheme, it).replace("None", "none") for it in rates)
+        yield f"GMP has its own increases: {before} for service before 1988, and {after} after."
+        if module != "pensioners":
+            yield f"After leaving, it {_GMP_REVALUED[basis.legislation.gmp_revaluation]}."
+
+
+def _own_ages(scheme: Scheme, module: str, basis: Basis) -> Iterator[str]:
+    """What an earlier pension age is worth, where all tranches start together."""
+    if module == "pensioners" or starts_separately(basis, module):
+        return
+    for age, normal, factor in dict.fromkeys(
+        (terms.nra, normal, float(scheme.sets.table(terms.lrf).nearest(np.array(normal))))
+        for each in (*basis.slices, *basis.pups)
+        for sex in in_words.PEOPLE
+        if (normal := basis.membership.normal_retirement_age[sex])
+        and (terms := own_age_terms(basis, each, sex))  # type: ignore[arg-type]
+        and terms.nra < normal
+    ):
+        yield f"Pension due at {age} is multiplied by {factor:g} when it starts at {normal}."
+
+
+def outline(scheme: Scheme, module: str, basis: Basis) -> str:
     """What the table of tranches does not say."""
     said = []
     if module == "actives" and basis.contributions.member_percent:
         said.append(f"Members pay {_amount(basis.contributions.member_percent, '{:g}% of pay')}.")
     if basis.main.guarantee_years:
         said.append(f"A pension is paid for at least {basis.main.guarantee_years} years.")
+    said += [*_own_ages(scheme, module, basis), *_gmp(scheme, module, basis)]
     said += _spouse(basis, module)
     said += _cash(basis) if module != "pensioners" else ()
     said += _on_death(basis, module)

@@ -4,9 +4,11 @@ from openpyxl.chart import BarChart, Reference
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from superval_gui import palette
+from superval_gui.analysis.funding import FundingPlan
 from superval_gui.engine.results import Result
 from superval_gui.phrases import counted
 from superval_gui.reports import as_run, expectancies, headlines, in_words, summaries
+from superval_gui.reports.funding import recovery_sentence
 from superval_gui.reports.grids import Field, Grid
 from superval_gui.reports.sheet_charts import axis_format, styled
 from superval_gui.reports.sheets import HEADING, LINK, QUIET, TITLE, WARNING, Page
@@ -14,8 +16,8 @@ from superval_gui.reports.xlsx import Book
 from superval_gui.version import PROGRAM, __version__
 
 LAST = "This run"
-_ACROSS = 4
-_WIDTHS = (36, 17, 11, 54)
+_ACROSS = 5
+_WIDTHS = (34, 16, 10, 3, 54)
 _ROWS_OF_CHART = 14
 _YEARS_CHARTED = 60
 # The charts' own figures stand in hidden columns from here on.
@@ -61,7 +63,7 @@ _ABOUT = {
 }
 
 
-def fill_cover(page: Page, result: Result) -> None:
+def fill_cover(page: Page, result: Result, plan: FundingPlan | None) -> None:
     scheme, page.is_one_page = result.scheme, True
     page.line(scheme.settings.name, TITLE)
     page.line(f"Actuarial valuation at {scheme.settings.valuation_date:%d/%m/%Y}", HEADING)
@@ -75,8 +77,11 @@ def fill_cover(page: Page, result: Result) -> None:
     page.grid(headlines.balance_grid(result))
     if len(rates := headlines.contributions_grid(result)):
         page.grid(rates)
-    page.sheet.add_chart(_position_chart(page, result), f"D{top}")
+    page.sheet.add_chart(_position_chart(page, result), f"E{top}")
     page.row = max(page.row, top + _ROWS_OF_CHART + 1)
+    if plan and (recovery := recovery_sentence(plan)):
+        page.line(recovery, across=_ACROSS)
+        page.row += 1
     page.spanned(in_words.assumptions_grid(scheme), _ACROSS)
     if len(result.flows):
         page.sheet.add_chart(_payments_chart(page, result), f"A{page.row}")
@@ -85,7 +90,7 @@ def fill_cover(page: Page, result: Result) -> None:
         page.line(credit, QUIET, across=_ACROSS)
     for column, width in enumerate(_WIDTHS, 1):
         page.set_width(column, width)
-    page.sheet.print_area = f"A1:D{page.row - 1}"
+    page.sheet.print_area = f"A1:E{page.row - 1}"
 
 
 def _stacked(

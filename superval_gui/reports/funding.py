@@ -8,7 +8,7 @@ from superval_gui import palette
 from superval_gui.analysis.fast_track import fast_track
 from superval_gui.analysis.funding import FundingPlan
 from superval_gui.analysis.funding_position import level
-from superval_gui.phrases import counted
+from superval_gui.phrases import counted, pounds
 from superval_gui.reports.grids import Field, Grid, list_of
 
 NO_CLAIM = (
@@ -35,6 +35,23 @@ def term_text(months: int) -> str:
     years, months = divmod(months, 12)
     parts = [counted(n, unit) for n, unit in ((years, "year"), (months, "month")) if n]
     return " ".join(parts) or "None"
+
+
+def recovery_sentence(plan: FundingPlan) -> str:
+    if not plan.is_in_deficit or (recovery := plan.recovery) is None:
+        return ""
+    lump_sums = sum(each.amount for each in recovery.schedule if each.is_lump_sum)
+    if not recovery.payment and not lump_sums:
+        return "The return assumed on the assets removes the deficit with no further payments."
+    is_rising = any(plan.scheme.sets.rate(plan.settings.recovery_increase)) and recovery.months > 12
+    parts = [f"{pounds(recovery.payment)} a year{', rising each year' * is_rising}"] * bool(
+        recovery.payment
+    )
+    parts += [f"lump sums of {pounds(lump_sums)}"] * bool(lump_sums)
+    return (
+        f"The recovery plan pays {', with '.join(parts)}. It removes the deficit in "
+        f"{term_text(recovery.months).lower()}, by {plan.owed.due(recovery.months):%d/%m/%Y}."
+    )
 
 
 def years_charted(plan: FundingPlan) -> int:

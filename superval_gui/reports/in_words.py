@@ -56,7 +56,7 @@ def rate_text(scheme: Scheme, rate: RateValue) -> str:
     brief += " by year" if " to " in brief else ""
     if isinstance(rate, str) and isinstance(scheme.settings.rates[rate], LinkedRate):
         filed = "The curve in " * (rate in scheme.sets.book.filed)
-        return f"{filed}{rate_in_words(scheme.settings, rate, scheme.sets.book)}: {brief}"
+        return f"{filed}{rate_in_words(scheme.settings, rate, scheme.sets.book)}. That is {brief}"
     return brief if any(figures) else "None"
 
 
@@ -114,6 +114,16 @@ def _of_a_basis(scheme: Scheme, module: str, basis: Basis) -> Iterator[tuple[str
             any(each.promotional_scale) for it in scheme.settings.actives for each in it.salaries
         ):
             yield "Promotion", "On top, by age" if any(own.promotional_scale) else "None"
+        exits = {
+            "withdrawal": "leaving",
+            "early_retirement": "early retirement",
+            "ill_health": "ill health",
+        }
+        allowed = [words for key, words in exits.items() if any(getattr(basis.demographic, key))]
+        yield (
+            "Exits from service",
+            listed(["death", *allowed]).capitalize() + " only" * (not allowed),
+        )
     for sex in SEXES:
         yield f"Mortality of retired {PEOPLE[sex]}", _mortality(scheme, basis, sex)
     yield "Life expectancy at 65 today", by_sex(lambda sex: _expectancy(scheme, basis, sex))

@@ -9,7 +9,13 @@ from superval_gui.phrases import listed, pounds
 from superval_gui.reports.grids import Field, Grid
 from superval_gui.scheme import Scheme
 from superval_gui.scheme.column_roles import GMP, PENSION, SALARY, sharing
-from superval_gui.scheme.reconciliation import Amounts, Reconciliation, reconcile
+from superval_gui.scheme.reconciliation import (
+    NO_MODULE,
+    OTHER_MODULES,
+    Amounts,
+    Reconciliation,
+    reconcile,
+)
 
 _MOST_TOTALS = 200
 _ROWS = {
@@ -107,6 +113,35 @@ def _columns(found: list[Reconciliation]) -> Grid:
         *_figures([column.whole for _, column in lines]),
     ]
     return Grid("Columns of money, £", fields)
+
+
+def whole_columns_grid(scheme: Scheme) -> Grid:
+    """Each column once, however many modules share its file."""
+    shared: dict[tuple[str, str], list[Amounts]] = {}
+    for each in reconcile(scheme.settings, scheme.member_files):
+        for column in each.columns:
+            shared.setdefault((each.file, column.heading), []).append(column.whole)
+    lines = [_together(each) for each in shared.values()]
+    in_file, valued, _, why = _figures(lines)
+    files = [Field("File", [file for file, _ in shared])] * (len({file for file, _ in shared}) > 1)
+    fields = [*files, Field("Column", [heading for _, heading in shared]), in_file, valued]
+    return Grid("Columns of money, £", fields + [why] * any(why.values))
+
+
+def _together(parts: list[Amounts]) -> Amounts:
+    in_file, valued, steps = (
+        parts[0].in_file,
+        sum(each.valued for each in parts),
+        dict[str, float](),
+    )
+    for at, each in enumerate(parts):
+        for reason, amount in each.steps.items():
+            # Every module sees the rows that none takes.
+            if reason != OTHER_MODULES and not (reason == NO_MODULE and at):
+                steps[reason] = steps.get(reason, 0.0) + amount
+    if abs(rest := valued - in_file - sum(steps.values())) >= 0.005:
+        steps["in the rows of members who are not valued on it"] = rest
+    return Amounts(in_file, steps, valued)
 
 
 def _categories(found: list[Reconciliation]) -> Grid:

@@ -60,7 +60,7 @@ def write_results(
     def page(title: str) -> Page:
         return Page(book, title, footer)
 
-    cover.fill_cover(page("Cover"), result)
+    cover.fill_cover(page("Cover"), result, extras.funding)
     contents = page("Contents")
     _summary(page("Summary"), result)
     page("Statistics").grid(summaries.statistics(result))

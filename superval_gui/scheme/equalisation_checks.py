@@ -24,6 +24,7 @@ from superval_gui.tables.revaluation_years import last_known_september
 
 _MOST_ROWS = 20
 _CHOICE = ("gmp_equalisation", "missing_dates")
+_INTEREST = ("gmp_equalisation", "interest")
 _WAY_ON = "Or choose to leave out or assume missing dates, under GMP equalisation"
 
 
@@ -129,7 +130,13 @@ class _History:
             first = _year(self.retired.min())
             first = first if limit is None else max(first, self.valued.today.year - limit)
             years = range(first, _year(self.today - 1) + 1)
-            yield from self._needs(rule.interest, "", years, "Interest", (_CHOICE[0], "interest"))
+            yield from self._needs(rule.interest, "", years, "Interest", _INTEREST)
+            if "interest" not in rule.model_fields_set:
+                message = (
+                    "arrears of GMP equalisation earn no interest, as none was entered. Enter a "
+                    "rate, or 0 if that is meant"
+                )
+                yield Problem(message, False, key=_INTEREST, check="rate_never_set")
 
     def _needs(
         self, value: PastValue | None, kind: str, years: range, label: str, key: KeyPath

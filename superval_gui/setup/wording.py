@@ -149,7 +149,10 @@ def cautions(answers: Answers, facts: Facts) -> Iterator[str]:
         yield "Pensioners have no date that the pension commenced, so will have no guarantee."
     has_old_nra = answers.equalisation or answers.has_other_ages
     if has_old_nra and answers.other_early_factors is answers.other_late_factors is None:
-        yield "No factors are given for an old NRA, so that pension takes the basis's."
+        yield (
+            "No factors are given for an old NRA. Pension due at that age takes the ordinary early "
+            "and late factors, and gains nothing by starting later unless they say so."
+        )
     if "actives" not in answers.modules:
         return
     if answers.is_unlinked:

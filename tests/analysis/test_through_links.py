@@ -198,7 +198,7 @@ def test_the_command_and_the_workbook_show_links_and_ie01(scheme, twin, tmp_path
     book = load_workbook(file)
     assert {row[0]: row[1] for row in book["Sensitivities"].values}["IE01, £"] == approx(ie01)
     listed = dict(book["Settings"].values)
-    assert listed["LPI 5%"].startswith("CPI, from 0% to 5%, volatility 1.5%: ")
+    assert listed["LPI 5%"].startswith("CPI, from 0% to 5%, volatility 1.5%. That is ")
     at = next(row for row in book["Rates"].values if row[0] == "Year").index("LPI 5%")
     by_year = [row[at] for row in book["Rates"].values if isinstance(row[0], int)]
     assert by_year == approx(written_out()["lpi"])

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from superval_gui import cli, load_scheme, value
-from superval_gui.reports.reconciliation import reconciliation_grids
+from superval_gui.reports.reconciliation import reconciliation_grids, whole_columns_grid
 from superval_gui.reports.workbook import write_results
 from superval_gui.scheme.reconciliation import Amounts, Count, Rows, reconcile
 
@@ -87,6 +87,17 @@ def test_every_pound_is_accounted_for(extract):
         ["SAL", 30_000, 30_000, 0, "Agrees"],
         ["PEN", 3840, 3840, 0, "Agrees"],
     ]
+
+
+def test_the_report_has_each_column_of_a_shared_file_once(extract):
+    grid = whole_columns_grid(load_scheme(extract))
+    found = sorted([each.at(row) for each in grid.fields] for row in range(len(grid)))
+    assert [row[:3] for row in found] == [
+        ["GMP0", 17, 780],
+        ["PEN", 3840, 3500],
+        ["SAL", 30_000, 30_000],
+    ]
+    assert found[1][3] == "−£40 in rows that no module takes; −£300 in rows left out in error"
 
 
 @pytest.mark.parametrize(("meaning", "valued"), [("total", 1500), ("average", 3500)])

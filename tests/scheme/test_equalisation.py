@@ -42,6 +42,12 @@ def warning(scheme, check):
     return found
 
 
+@pytest.mark.parametrize(("rule", "is_warned"), [({}, True), ({"interest": 0}, False)])
+def test_interest_on_arrears_is_asked_for_until_it_is_entered(tmp_path, rule, is_warned):
+    keys = [each.key for each in scheme_of(tmp_path, [MAN], rule).problems]
+    assert (("gmp_equalisation", "interest") in keys) == is_warned
+
+
 def test_a_blank_date_names_its_row_only_if_it_matters(tmp_path):
     members = [MAN, lacking("DJF"), lacking("DJF", GMPE0=0), lacking("DJF", LD=date(1989, 1, 1))]
     (error,) = errors(tmp_path, members)

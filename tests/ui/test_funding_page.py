@@ -163,3 +163,22 @@ def test_a_run_can_be_cancelled_and_made_again(opened, monkeypatch):
     app.settle()
     assert app.page.plan is None and not app.page.cards.isVisible()
     assert run(app).cards.figures["Recovery term"] == "6 years"
+
+
+def test_a_run_outlasts_a_move_and_the_workbook_says_when_it_has_not(opened, answers, tmp_path):
+    app = opened(recovery_years=6)
+    run(app)
+    (tmp_path / "elsewhere").mkdir()
+    answers.will(tmp_path / "elsewhere" / "copy.toml")
+    app.command("Save as")
+
+    def exported(name):
+        answers.will(tmp_path / name)
+        app.window.exporter.export_results()
+        app.settle()
+        return openpyxl.load_workbook(tmp_path / name).sheetnames
+
+    assert "Recovery plan" in exported("moved.xlsx") and not answers.told
+    app.set("valuation_date", "02/01/2026")
+    assert "Recovery plan" not in exported("changed.xlsx")
+    assert "since the last change: funding" in str(answers.told)

@@ -11,18 +11,24 @@ from superval_gui.analysis.ppf import PpfResult
 from superval_gui.analysis.sensitivities import Sensitivities
 from superval_gui.analysis.surplus import ITEMS, Surplus
 from superval_gui.engine.results import Result
-from superval_gui.phrases import listed, pounds
+from superval_gui.phrases import counted, listed, pounds
 from superval_gui.reports import equalisation as equalisation_grids
 from superval_gui.reports import funding as funding_grids
 from superval_gui.reports import surplus as surplus_grids
 from superval_gui.reports import what_if
-from superval_gui.reports.funding import sentence, term_text
+from superval_gui.reports.funding import recovery_sentence, sentence
 from superval_gui.reports.grids import Field
+from superval_gui.reports.in_words import rate_text
 from superval_gui.reports.written import charts
 from superval_gui.reports.written.blocks import Block, Heading, Text, table_of
 from superval_gui.scheme import Scheme
 
 _MAIN_ITEMS = 2
+_METHODS = (
+    "Method B pays the greater of the man's and the woman's pension each year. C1 pays the greater "
+    "in total, and C2 does so allowing for interest. D2 converts the difference in value."
+)
+_RATINGS = "A higher mortality or age rating means shorter lives."
 
 
 def surplus(found: Surplus | None) -> Iterator[Block]:
@@ -75,29 +81,13 @@ def sensitivities(found: Sensitivities | None, scheme: Scheme) -> Iterator[Block
     shares = [
         replace(it, heading=f"{it.heading}, %", unit="percent_change") for it in grid.fields[4:]
     ]
-    yield from table_of(replace(grid, fields=[names, *grid.fields[1:4], *shares], note=""))
-
-
-def recovery_sentence(plan: FundingPlan) -> str:
-    if not plan.is_in_deficit or (recovery := plan.recovery) is None:
-        return ""
-    lump_sums = sum(each.amount for each in recovery.schedule if each.is_lump_sum)
-    if not recovery.payment and not lump_sums:
-        return "The return assumed on the assets removes the deficit with no further payments."
-    is_rising = any(plan.scheme.sets.rate(plan.settings.recovery_increase)) and recovery.months > 12
-    parts = [f"{pounds(recovery.payment)} a year{', rising each year' * is_rising}"] * bool(
-        recovery.payment
-    )
-    parts += [f"lump sums of {pounds(lump_sums)}"] * bool(lump_sums)
-    return (
-        f"The recovery plan pays {', with '.join(parts)}. It removes the deficit in "
-        f"{term_text(recovery.months).lower()}, by {plan.owed.due(recovery.months):%d/%m/%Y}."
-    )
+    yield from table_of(replace(grid, fields=[names, *grid.fields[1:4], *shares], note=_RATINGS))
 
 
 def _maturity(plan: FundingPlan) -> str:
     limit = f"{plan.settings.significant_maturity:g} years"
-    text = f"The duration of the liabilities is {plan.duration:.1f} years. "
+    on = "" if plan.settings.low_dependency is None else ", on low dependency assumptions,"
+    text = f"The duration of the liabilities{on} is {plan.duration:.1f} years. "
     if plan.years_to_maturity:
         text += (
             f"The scheme is significantly mature when that falls to {limit}, which is expected on "
@@ -108,16 +98,24 @@ def _maturity(plan: FundingPlan) -> str:
     if plan.settings.low_dependency is None:
         return text
     now, then = (plan.low_dependency_level(it) for it in (0, plan.years_to_relevant_date))
-    text += f" On low dependency assumptions, the funding level is {now:.1%} now"
+    text += f" On those assumptions, the funding level is {now:.1%} now"
     if plan.years_to_relevant_date and np.isfinite(then):
         text += f", and is projected to be {then:.1%} at {plan.relevant_date:%d/%m/%Y}"
     return f"{text}."
 
 
+def _assumed(plan: FundingPlan) -> str:
+    rate, years = plan.settings.asset_return, plan.settings.accrual_years
+    earned = "the discount rate" if rate is None else rate_text(plan.scheme, rate)
+    accrual = f"{counted(years, 'year')} of future accrual" if years else "no future accrual"
+    ending = f", and allows for {accrual}." if "actives" in plan.provisions.by_module else "."
+    return f"The projection takes the assets to earn {earned}{ending}"
+
+
 def funding(plan: FundingPlan | None) -> Iterator[Block]:
     if plan is None or plan.provisions.liability(0) <= 0:
         return
-    yield Text(_maturity(plan))
+    yield Text(f"{_maturity(plan)} {_assumed(plan)}")
     has_low_dependency = plan.settings.low_dependency is not None
     measures, grid = funding_grids.measures_grid(plan), funding_grids.projection_grid(plan)
     unset = () if has_low_dependency else ("Low dependency",)
@@ -147,18 +145,33 @@ def funding(plan: FundingPlan | None) -> Iterator[Block]:
 def equalisation(found: Equalisation | None, result: Result) -> Iterator[Block]:
     if found is None:
         return
-    method = result.scheme.settings.gmp_equalisation.method
+    rule, counts = result.scheme.settings.gmp_equalisation, found.sources
     future, arrears = (result.total(f"past_gmp_{each}") for each in ("equalisation", "arrears"))
-    text = f"The liability includes {pounds(future + arrears)} for equalising by {method.upper()}"
-    text += f", of which {pounds(arrears)} is arrears with interest." if arrears else "."
-    if method != "none":
-        yield Text(text)
-    yield Text(equalisation_grids.sources_text(found))
+    said = [
+        "GMP differs between men and women for service from 1990 to 1997, and must be equalised."
+    ]
+    if rule.method != "none":
+        cost = pounds(future + arrears)
+        said.append(f"The liability includes {cost} for that, by method {rule.method.upper()}.")
+    if arrears:
+        rate = f"at {rule.interest:g}% a year" if isinstance(rule.interest, float) else "by year"
+        interest = f"simple interest {rate}" if rule.interest else "no interest"
+        said.append(f"Of this, {pounds(arrears)} is arrears, with {interest}.")
+    sources = {
+        "given": "come from the data",
+        "estimated": "are estimated",
+        "neither": "are not known",
+    }
+    if parts := [
+        f"{how} for {counted(counts[key])}" for key, how in sources.items() if counts[key]
+    ]:
+        said.append(f"The amounts for that service {listed(parts)}.")
+    yield Text(" ".join(said))
+    if counts["neither"]:
+        yield Text("The cost for those whose amounts are not known is left out.", "warning")
     grid = equalisation_grids.methods_grid(found)
     fields = [each for each in grid.fields if each.unit != "fine_percent"]
-    yield from table_of(
-        replace(grid, fields=fields, note="Each column is a method. Arrears include interest.")
-    )
+    yield from table_of(replace(grid, fields=fields, note=_METHODS))
 
 
 def section_179(found: PpfResult | None) -> Iterator[Block]:

@@ -72,10 +72,13 @@ Block = Heading | Text | Picture | Table
 
 def leads(block: Block, following: Block | None) -> bool:
     """Whether the two belong on one page."""
-    if isinstance(block, Text) and isinstance(following, Text):
-        return following.style == "signature"
+    if isinstance(following, Text) and following.style in ("note", "signature"):
+        return True
     is_body = isinstance(block, Text) and block.style == "body"
-    return isinstance(block, Heading) or (is_body and isinstance(following, Table | Picture))
+    is_subheading = isinstance(following, Heading) and following.level > 1
+    return isinstance(block, Heading) or (
+        is_body and (is_subheading or isinstance(following, Table | Picture))
+    )
 
 
 @dataclass(frozen=True)

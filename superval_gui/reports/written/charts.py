@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from superval_gui import palette
 from superval_gui.reports.waterfall import Waterfall, brief
-from superval_gui.reports.written.blocks import QUIET, RULE, WIDTH, Picture
+from superval_gui.reports.written.blocks import INK, QUIET, RULE, WIDTH, Picture
 
 _INCH, _DOTS, _TYPE = 2.54, 200, 8
 # Each has its values and colour.
@@ -27,13 +27,14 @@ def _axes(height: float, along: str) -> Any:
     axes.grid(axis=along, color=f"#{RULE}", linewidth=0.6)  # type: ignore[arg-type]
     axes.set_axisbelow(True)
     getattr(axes, f"{along}axis").set_major_formatter(
-        lambda amount, _: re.sub(r"\.0+(?=\D|$)", "", brief(amount))
+        lambda amount, _: re.sub(r"(?:(\.\d*[1-9])0+|\.0+)(?!\d)", r"\1", brief(amount))
     )
     return axes
 
 
 def _picture(axes: Any, description: str, has_legend: bool = False) -> Picture:
     figure, stream = axes.figure, io.BytesIO()
+    axes.set_title(description, loc="left", size=_TYPE + 1, weight="bold", color=f"#{INK}")
     if has_legend:
         figure.legend(loc="outside lower center", ncols=6, frameon=False, fontsize=_TYPE)
     FigureCanvasAgg(figure).print_png(stream, metadata={"Software": None})
@@ -41,7 +42,7 @@ def _picture(axes: Any, description: str, has_legend: bool = False) -> Picture:
 
 
 def position(owed: Mapping[str, float], assets: float | None) -> Picture:
-    axes, reached = _axes(3.0 if assets is None else 4.0, "x"), 0.0
+    axes, reached = _axes(3.4 if assets is None else 4.3, "x"), 0.0
     for module, amount in owed.items():
         colour, label = palette.MODULES[module], module.capitalize()
         axes.barh("Liabilities", amount, 0.6, left=reached, color=colour, label=label)
@@ -49,7 +50,7 @@ def position(owed: Mapping[str, float], assets: float | None) -> Picture:
     if assets is not None:
         axes.barh("Assets", assets, 0.6, color=palette.HELD)
     axes.invert_yaxis()
-    return _picture(axes, "The liabilities by kind of member, beside any assets", True)
+    return _picture(axes, "Liabilities" if assets is None else "Liabilities and assets", True)
 
 
 def stacked(years: np.ndarray, series: Series, description: str) -> Picture:
@@ -64,8 +65,9 @@ def stacked(years: np.ndarray, series: Series, description: str) -> Picture:
 
 def lines(years: np.ndarray, series: Series, description: str) -> Picture:
     axes = _axes(6.0, "y")
-    for label, (values, colour) in series.items():
-        axes.plot(years, values, color=colour, label=label, linewidth=1.6)
+    for at, (label, (values, colour)) in enumerate(series.items()):
+        # The first is the widest, so that it still shows where another runs along it.
+        axes.plot(years, values, color=colour, label=label, linewidth=1.4 if at else 3.2)
     axes.margins(x=0.01)
     axes.locator_params(axis="x", integer=True)
     return _picture(axes, description, True)

@@ -108,21 +108,20 @@ def _flowable(block: Block) -> Any:
 
 def _story(report: Report) -> list[Any]:
     """A heading or a lead stays with what follows it, and a short table stays whole."""
-    story, waiting = (
-        [_paragraph(report.title, "title"), _paragraph(report.subtitle, "subtitle")],
-        [],
-    )
+    story = [_paragraph(report.title, "title"), _paragraph(report.subtitle, "subtitle")]
+    group: list[Block] = []
     for block, following in zip(report.blocks, [*report.blocks[1:], None]):
-        waiting.append(_flowable(block))
-        if not blocks.leads(block, following):
-            is_long = isinstance(block, Table) and len(block.rows) > _KEPT_WHOLE
+        group.append(block)
+        if following is None or not blocks.leads(block, following):
+            is_long = any(isinstance(it, Table) and len(it.rows) > _KEPT_WHOLE for it in group)
+            waiting = list(map(_flowable, group))
             story += (
                 [platypus.CondPageBreak(5 * cm), *waiting]
                 if is_long
                 else [platypus.KeepTogether(waiting)]
             )
-            waiting = []
-    return story + waiting
+            group = []
+    return story
 
 
 def _add_footer(text: str, canvas: Any, document: Any) -> None:

@@ -6,14 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from superval_gui import palette
+from superval_gui.analysis.accounting import single_equivalent
+from superval_gui.engine.projection import project
 from superval_gui.engine.results import Result
 from superval_gui.phrases import counted, listed, pounds
 from superval_gui.problems import Problem
 from superval_gui.reports import benefits, expectancies, headlines, in_words, movements, summaries
 from superval_gui.reports.extras import Extras
-from superval_gui.reports.funding import sentence
+from superval_gui.reports.funding import recovery_sentence, sentence
 from superval_gui.reports.grids import Field, Grid
-from superval_gui.reports.reconciliation import reconciliation_grids
+from superval_gui.reports.reconciliation import reconciliation_grids, whole_columns_grid
 from superval_gui.reports.written import analyses, charts
 from superval_gui.reports.written.blocks import Block, Heading, Report, Text, table_of
 from superval_gui.version import PROGRAM, __version__
@@ -74,6 +76,10 @@ def _headlines(result: Result, extras: Extras) -> Iterator[Block]:
     yield Text(" ".join(said))
     if result.left_out:
         yield Text(sentence(summaries.left_out_text(result)), "warning")
+    if count := sum(not each.accepted for each in result.scheme.problems):
+        yield Text(
+            f"Read these figures with the {counted(count, 'warning')} near the end.", "warning"
+        )
     yield from table_of(headlines.balance_grid(result).led_by("Item", "Members"))
     owed = headlines.by_module(result, "past_service")
     if owed:
@@ -93,7 +99,7 @@ def _headlines(result: Result, extras: Extras) -> Iterator[Block]:
                 f" Insured death benefits cost a further {pounds(premium[1])} for the coming year."
             )
         yield Text(text)
-    if extras.funding and (plan := analyses.recovery_sentence(extras.funding)):
+    if extras.funding and (plan := recovery_sentence(extras.funding)):
         yield Text(plan)
     if len(result.flows):
         yield from _payments(result, list(owed))
@@ -135,7 +141,7 @@ def _membership(result: Result, extras: Extras) -> Iterator[Block]:
             each = (f"{a.lower()} ({b:,})" for a, b in zip(*(it.values for it in kinds.fields)))
             noun = "query" if count == 1 else "queries"
             yield Text(f"Comparing the two sets of data raised {count:,} {noun}: {listed(each)}.")
-    valued, columns, rows, *_ = reconciliation_grids(result.scheme)
+    valued, _, rows, *_ = reconciliation_grids(result.scheme)
     yield Heading("Data reconciliation", 2)
     yield Text(
         f"Every row and column of money in the data is accounted for below. {valued.note}".strip()
@@ -143,13 +149,7 @@ def _membership(result: Result, extras: Extras) -> Iterator[Block]:
     yield from table_of(
         replace(rows, fields=[it for it in rows.fields if it.unit == "text" or any(it.values)])
     )
-    yield from table_of(_differences_only(columns))
-
-
-def _differences_only(columns: Grid) -> Grid:
-    """The explanation gives each difference, and is not needed where there is none."""
-    has_gaps = any(abs(each) >= 0.005 for each in columns.column("Difference").values)
-    return columns.only("Module", "Column", "In the file", "Valued", *["Explanation"] * has_gaps)
+    yield from table_of(whole_columns_grid(result.scheme))
 
 
 def _benefits(result: Result) -> Iterator[Block]:
@@ -160,7 +160,7 @@ def _benefits(result: Result) -> Iterator[Block]:
     for module, basis in in_words.bases_valued(scheme):
         yield Heading(in_words.title_of(scheme, module, basis), 2)
         yield from table_of(benefits.tranches_grid(scheme, module, basis))
-        if text := benefits.outline(module, basis):
+        if text := benefits.outline(scheme, module, basis):
             yield Text(text)
 
 
@@ -172,7 +172,11 @@ def _assumptions(result: Result) -> Iterator[Block]:
         or scheme.settings.exact_age
     ):
         yield Text(f"Method: {summaries.method_text(result)}.")
-    yield from table_of(in_words.assumptions_grid(scheme))
+    grid = in_words.assumptions_grid(scheme)
+    if result.past_service > 0:
+        rate = single_equivalent(project(scheme))
+        grid = replace(grid, note=f"{grid.note} Discounting is equivalent to a single {rate:.2f}%.")
+    yield from table_of(grid)
     yield Heading("Life expectancy at 65", 2)
     yield from table_of(expectancies.retired_grid(scheme))
     for credit in expectancies.credits(scheme.settings, scheme.sets):

@@ -25,7 +25,7 @@ _STYLES = {
     "Heading 2": (11.5, 10, 4, blocks.INK),
     "List Bullet": (10, 0, 3, "000000"),
     "Footer": (8, 0, 0, blocks.QUIET),
-    "Note": (8.5, 0, 6, blocks.QUIET),
+    "Note": (8.5, 3, 6, blocks.QUIET),
     "Warning": (10.5, 0, 6, blocks.WARNING),
     "Signing": (10.5, 18, 0, "000000"),
     "Table Text": (9, 1.5, 1.5, "000000"),
@@ -63,7 +63,7 @@ def write_word(report: Report, stream: IO[bytes]) -> None:
                 picture = document.add_picture(io.BytesIO(png), width=Cm(blocks.WIDTH))
                 picture._inline.docPr.set("descr", description)
             case Table():
-                _add_table(document, block)
+                _add_table(document, block, blocks.leads(block, following))
     document.save(stream)
 
 
@@ -97,7 +97,7 @@ def _set_up(document: Any, report: Report) -> None:
     number.append(footer.add_run("1")._r)
 
 
-def _add_table(document: Any, table: Table) -> None:
+def _add_table(document: Any, table: Table, has_note: bool) -> None:
     made, widths = (
         document.add_table(len(table.rows), len(table.is_figures)),
         table.widths(_CHARACTER),
@@ -112,12 +112,13 @@ def _add_table(document: Any, table: Table) -> None:
         column.width = Cm(width)
     style, last = document.styles["Table Text"], len(table.rows) - 1
     for at, (row, texts) in enumerate(zip(made.rows, table.rows)):
+        is_kept = has_note if at == last else last < _KEPT_WHOLE or at < 2
         row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit", *["tblHeader"] * (at == 0)]))
         for cell, text, width, is_figure in zip(row.cells, texts, widths, table.is_figures):
             cell.width, paragraph = Cm(width), cell.paragraphs[0]
             paragraph._p.style = style.style_id
             paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if is_figure else None
-            paragraph.paragraph_format.keep_with_next = at < (last if last < _KEPT_WHOLE else 2)
+            paragraph.paragraph_format.keep_with_next = is_kept
             run = paragraph.add_run(text)
             run.bold = at == 0 or at in table.strong or None
             if at == 0:
@@ -125,4 +126,5 @@ def _add_table(document: Any, table: Table) -> None:
                 shading = _element("shd", val="clear", color="auto", fill=blocks.INK)
                 cell._tc.get_or_add_tcPr().extend([shading, _element("vAlign", val="bottom")])
     # Word joins two tables that have no paragraph between them.
-    document.add_paragraph(style="After Table").paragraph_format.space_after = Pt(3)
+    if not has_note:
+        document.add_paragraph(style="After Table").paragraph_format.space_after = Pt(3)

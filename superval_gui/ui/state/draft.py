@@ -67,6 +67,8 @@ class Draft(QObject):
     checked = Signal()
     loaded = Signal()
     revisited = Signal(object)
+    # With the function that rewrites a document's links for its new folder.
+    moved = Signal(object)
 
     def __init__(self, model_type: type[WithSets], parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -173,6 +175,7 @@ class Draft(QObject):
             edit = self.history.command(at)
             assert isinstance(edit, _Edit)
             edit.before, edit.after = relink(edit.before), relink(edit.after)
+        self.moved.emit(relink)  # It works from the old folder, so that must not change yet.
         document, self.folder = relink(self.own), folder
         self.adopt(document)
 

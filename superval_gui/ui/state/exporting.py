@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from superval_gui.phrases import listed
 from superval_gui.problems import Problem
 from superval_gui.progress import Progress
 from superval_gui.scheme import FileStore, assemble
@@ -48,11 +49,17 @@ class Exporter(Runner):
         from superval_gui.reports.workbook import Extras, write_results
 
         assert self._valuation.run is not None
-        result, extras = self._valuation.run.result, Extras(**self._valuation.current_extras())
-        self.export(
-            f"{result.scheme.settings.name} results.xlsx",
-            lambda path, progress: write_results(result, path, extras, progress),
+        result, current = self._valuation.run.result, self._valuation.current_extras()
+        old = [it.replace("_", " ") for it in self._valuation.extras if it not in current]
+        message = (
+            f"the workbook leaves out what has not been run since the last change: {listed(old)}"
         )
+
+        def write(path: Path, progress: Progress) -> list[Problem]:
+            write_results(result, path, Extras(**current), progress)
+            return [Problem(message, False)] if old else []
+
+        self.export(f"{result.scheme.settings.name} results.xlsx", write)
 
     def export_report(self) -> None:
         self._valuation.when_current(self._export_current_report)

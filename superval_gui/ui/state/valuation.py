@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -127,6 +127,7 @@ class Valuation(QObject):
         self._pause.timeout.connect(self._check)
         draft.loaded.connect(self._start_afresh)
         draft.changed.connect(self._on_edit)
+        draft.moved.connect(self._on_moved)
         self.runner.busy_changed.connect(self.state_changed)
 
     @property
@@ -161,6 +162,16 @@ class Valuation(QObject):
         self.extras, self.errors, self._files, self._wanted = {}, [], {}, True
         self.valued.emit()
         self.extras_changed.emit()
+
+    def _on_moved(self, relink: Callable[[Document], Document]) -> None:
+        """Saving in another folder changes the links, but not the scheme that was valued."""
+        moved = {
+            id(run): replace(run, source=run.source._replace(own=relink(run.source.own)))
+            for run in (self.run, *(on for on, _ in self.extras.values()))
+            if run
+        }
+        self.extras = {name: (moved[id(on)], found) for name, (on, found) in self.extras.items()}
+        self.run = moved.get(id(self.run))
 
     def _on_edit(self) -> None:
         self._then = None

@@ -19,7 +19,7 @@ from superval_gui.extract.wording import wording_of
 from superval_gui.members.columns import is_stand_in
 from superval_gui.members.contents import contents
 from superval_gui.members.periods import is_part_of_a_year, period_in
-from superval_gui.members.sheet import MemberSheet
+from superval_gui.members.sheet import MemberSheet, meanings
 from superval_gui.members.tranche_rows import members_of
 from superval_gui.scheme import FileStore
 
@@ -207,7 +207,8 @@ def _held_destination(held: Held, column: str, status: str) -> str:
             (each for name, each in layout.only if name.casefold() == column.casefold()), None
         )
         if taken is None or status.casefold() in map(str.casefold, taken):
-            codes = {code.casefold(): each for code, each in dict(layout.codes).get("MEMORSP", ())}
+            is_read = dict(layout.columns).get("MEMORSP", "MEMORSP").casefold() == column.casefold()
+            codes = meanings("MEMORSP", layout) if is_read else {}
             is_dependant = layout.dependants or codes.get(status.casefold()) == "S"
             return DEPENDANTS if is_dependant and module == "pensioners" else module
     return NOT_VALUED

@@ -1,6 +1,7 @@
 """Amounts given for a week or a month, as a heading may say they are."""
 
 import re
+from functools import lru_cache
 
 _PER = r"(?:\b(?:per|a|each) ?|(?:\bp)?/ ?)"
 # The first that fits is taken, so "Weekly GMP, annualised" is yearly and "four-weekly" not weekly.
@@ -31,9 +32,11 @@ def _words(heading: str) -> str:
 def period_in(heading: str) -> str | None:
     if len(heading) <= 2:  # Alone, PW and PM are the initials of something else.
         return None
-    return next((name for name, form in _PERIODS.items() if form.search(_words(heading))), None)
+    words = _words(heading)
+    return next((name for name, form in _PERIODS.items() if form.search(words)), None)
 
 
+@lru_cache(maxsize=4096)  # Each module asks of the same cells, in looking for the headings.
 def without_period(heading: str) -> str:
     """So that "Pre 88 GMP (£ a week)" is known as the GMP."""
     words = _words(heading)

@@ -57,6 +57,12 @@ def distinct_values(cells: np.ndarray) -> tuple[np.ndarray, list[str]]:
     return codes, list(known)
 
 
+def meanings(name: str, layout: Layout) -> dict[str, str]:
+    """The standard code of each word in a column of codes, with the layout's own words last."""
+    usual = {word: code for code, words in CODES[name].items() for word in words.split()}
+    return usual | {word.casefold(): code for word, code in dict(layout.codes).get(name, ())}
+
+
 class MemberSheet(Keeper):
     """`body` has a row for each of this module's members. `everyone` has the rows that `only`
     passed over too, and `is_taken` says which are which. With a row for each tranche, both have a
@@ -249,10 +255,8 @@ class MemberSheet(Keeper):
     def coded(self, name: str) -> np.ndarray:
         """Each cell's standard code, such as M or F, or "" if its meaning is not known."""
         codes, values = self.codes(name)
-        meanings = {word: code for code, words in CODES[name].items() for word in words.split()}
-        own = dict(self.layout.codes).get(name, ())
-        meanings |= {code.casefold(): meaning for code, meaning in own}
-        return np.array([meanings.get(each.casefold(), "") for each in values], dtype="U1")[codes]
+        known = meanings(name, self.layout)
+        return np.array([known.get(each.casefold(), "") for each in values], dtype="U1")[codes]
 
     def read_numbers(self, position: int, cells: np.ndarray) -> Numbers:
         """Any cells of the column at `position`, such as those of `everyone`."""

@@ -16,7 +16,7 @@ from superval_gui.extract.titles import date_in
 from superval_gui.extract.wording import wording_of
 from superval_gui.reports.reconciliation import reconciliation_grids
 from superval_gui.scheme import FileStore, assemble
-from superval_gui.shipped import RESOURCES
+from superval_gui.shipped import EXAMPLE_SCHEME, RESOURCES
 from tests.extract import layouts
 from tests.extract.layouts import write_csv
 
@@ -70,6 +70,14 @@ def test_importing_the_same_files_again_changes_nothing(layout, tmp_path):
     paths = layout(tmp_path)
     once = planned(paths).document
     assert planned(paths, once).document == once
+
+
+def test_importing_again_keeps_dependants_whose_status_needed_no_code():
+    document, folder = read_document(EXAMPLE_SCHEME)[0], EXAMPLE_SCHEME.parent
+    again = planned([folder / "extract.csv"], document).document
+    before, after = (assemble(each, FileStore(folder)) for each in (document, again))
+    assert after.members["pensioners"].is_dependant.sum() == 50
+    assert value(after).past_service == pytest.approx(value(before).past_service, rel=1e-12)
 
 
 def test_the_import_can_set_every_key_of_a_layout(tmp_path):

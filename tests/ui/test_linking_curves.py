@@ -5,7 +5,6 @@ from datetime import date
 import numpy as np
 import pytest
 
-from superval_gui.basis.editing import with_value
 from tests.scheme.test_filed_rates import EARLIER, ON_EARLIER, ON_EVE, write_bank
 from tests.ui.test_importing import when_shown
 
@@ -69,28 +68,16 @@ def test_a_curve_imported_over_a_link_keeps_its_margin_and_cap_unless_told_not_t
         assert (terms.items() <= app.draft.value(key).items()) == (answer != "Drop")
 
 
-@pytest.mark.parametrize(
-    ("chosen", "figure", "offered"),
-    [
-        ("gilts", None, "Replace Gilts"),
-        ("gilts", 3.21, "A new rate"),
-        ("discount", None, "A new rate"),
-    ],
-)
-def test_only_a_placeholder_figure_is_offered_for_replacing(
-    app, answers, tmp_path, chosen, figure, offered
-):
+def test_a_curve_never_replaces_the_chosen_rate_unasked(app, answers, tmp_path):
+    """Gilts is chosen as the page opens, and the file may be of inflation."""
     shown = []
     app.command("New scheme")
-    if figure:
-        key = "rates", chosen
-        app.draft.edit(with_value(app.draft.document, key, figure), "a rate", key)
     app.set("valuation_date", "01/01/2026")
-    app.control("rates", chosen)
-    answers.will(write_bank(tmp_path / "nominal.xlsx"))
+    app.control("rates", "gilts")
+    before = app.draft.rates["gilts"]
+    answers.will(write_bank(tmp_path / "other.xlsx"))
     when_shown(app, lambda dialog: shown.append(dialog.target.currentText()))
     app.click("Import a curve…")
     app.settle()
-    assert shown == [offered]
-    name = "nominal" if offered == "A new rate" else "gilts"
-    assert app.draft.rates[name] == pytest.approx(ON_EVE)
+    assert shown == ["A new rate"] and app.draft.rates["gilts"] == before
+    assert app.draft.rates["other"] == pytest.approx(ON_EVE)

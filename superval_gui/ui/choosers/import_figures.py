@@ -53,8 +53,7 @@ def _sentences(remarks: list[str]) -> str:
 class FiguresDialog(QDialog):
     """`figures` is what the choices give: a table, or forward rates by year from 1.
 
-    `existing` has the title of each rate or table that they may replace, by its name, and
-    `suggested` names the one that is offered first.
+    `existing` has the title of each rate or table that they may replace, by its name.
     """
 
     def __init__(
@@ -64,7 +63,6 @@ class FiguresDialog(QDialog):
         is_curve: bool,
         today: date | None = None,
         existing: Mapping[str, str] | None = None,
-        suggested: str | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
@@ -91,8 +89,7 @@ class FiguresDialog(QDialog):
             self._form.setRowVisible(each, is_curve)
         self.target = Combo(16)
         targets = [(f"Replace {title}", name) for name, title in (existing or {}).items()]
-        self.target.offer([(f"A new {'rate' if is_curve else 'table'}", None), *targets], suggested)
-        self.name.setEnabled(suggested is None)
+        self.target.offer([(f"A new {'rate' if is_curve else 'table'}", None), *targets], None)
         self.target.activated.connect(lambda: self.name.setEnabled(not self.target.currentIndex()))
         self._form.addRow("Import as", self.target)
         self._form.setRowVisible(self.target, bool(existing))
@@ -219,17 +216,13 @@ def import_table(parent: QWidget, existing: Mapping[str, str]) -> Imported | Non
 
 
 def import_curve(
-    parent: QWidget,
-    today: date | None,
-    existing: Mapping[str, str],
-    folder: Path,
-    suggested: str | None = None,
+    parent: QWidget, today: date | None, existing: Mapping[str, str], folder: Path
 ) -> ImportedCurve | None:
     """`folder` is the scheme's, from which a link's path runs."""
     path = ask.file_to_open(parent, "Import a curve", ask.DATA_FILES)
     if path is None:
         return None
-    dialog = FiguresDialog(parent, path, True, today, existing, suggested)
+    dialog = FiguresDialog(parent, path, True, today, existing)
     found = _accepted(dialog)
     return ImportedCurve(found.name, dialog.curve(folder), found.replaces) if found else None
 

@@ -9,7 +9,6 @@ from superval_gui.basis.parsing import parse
 from superval_gui.basis.rates import Figures, LinkedRate
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import KeyPath
-from superval_gui.scheme.placeholders import placeholder_rates
 from superval_gui.scheme.rate_words import rate_in_words
 from superval_gui.ui.choosers.import_figures import import_curve, link_curve
 from superval_gui.ui.forms.hints import rate_now, rate_said
@@ -132,15 +131,8 @@ class RatesPage(Page):
     def import_curve(self) -> None:
         rates = self.collection
         today, folder = rates.draft.model.valuation_date, rates.draft.folder
-        if imported := import_curve(self, today, rates.titles(), folder, self._placeholder()):
+        if imported := import_curve(self, today, rates.titles(), folder):
             rates.take_import(*imported)
-
-    def _placeholder(self) -> str | None:
-        """The chosen rate, if it is still a new scheme's figure and so is there to be replaced."""
-        settings, name = self.collection.draft.model, str(self.collection.item()[-1])
-        if not isinstance(settings, Settings) or name not in placeholder_rates(settings):
-            return None
-        return name if isinstance(settings.rates[name], float) else None
 
     def _choose_file(self) -> Any:
         draft = self.collection.draft

@@ -157,6 +157,14 @@ def test_the_sentences_follow_the_figures(tmp_path, top, said):
     assert all(each in text_of(tmp_path / "r.docx") for each in said)
 
 
+def test_the_duration_names_the_scenario_that_it_is_on(tmp_path):
+    scenarios = [{"name": "Low", "discount_shift": -1}, {"name": "Fixed", "discount_shift": 1}]
+    funding = {"low_dependency": "Low", "maturity": "Fixed"}
+    scheme = pensioners(tmp_path, assets=1e6, scenarios=scenarios, funding=funding)
+    write_report(load_scheme(scheme), tmp_path / "report.docx")
+    assert "liabilities, on the scenario 'Fixed', is" in text_of(tmp_path / "report.docx")
+
+
 def test_a_run_that_cannot_be_made_is_left_out_and_said_to_be(tmp_path):
     _, new = write_two(tmp_path, contributions=None)
     (warning,) = write_report(load_scheme(new), tmp_path / "r.docx")

@@ -86,7 +86,8 @@ def sensitivities(found: Sensitivities | None, scheme: Scheme) -> Iterator[Block
 
 def _maturity(plan: FundingPlan) -> str:
     limit = f"{plan.settings.significant_maturity:g} years"
-    on = "" if plan.settings.low_dependency is None else ", on low dependency assumptions,"
+    scenario = plan.settings.maturity or plan.settings.low_dependency
+    on = f", on the scenario '{scenario}'," if scenario else ""
     text = f"The duration of the liabilities{on} is {plan.duration:.1f} years. "
     if plan.years_to_maturity:
         text += (
@@ -98,7 +99,7 @@ def _maturity(plan: FundingPlan) -> str:
     if plan.settings.low_dependency is None:
         return text
     now, then = (plan.low_dependency_level(it) for it in (0, plan.years_to_relevant_date))
-    text += f" On those assumptions, the funding level is {now:.1%} now"
+    text += f" On low dependency assumptions, the funding level is {now:.1%} now"
     if plan.years_to_relevant_date and np.isfinite(then):
         text += f", and is projected to be {then:.1%} at {plan.relevant_date:%d/%m/%Y}"
     return f"{text}."

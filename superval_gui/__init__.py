@@ -6,6 +6,7 @@ result.members
 """
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from superval_gui.version import __version__ as __version__
@@ -16,6 +17,10 @@ else:
 
     def __getattr__(name: str) -> Any:
         """Imports on first use, so that the window can report a library that will not load."""
+        # `from superval_gui import palette` asks here first, and must not load every analysis.
+        spec = None if name.startswith("_") or "." in name else find_spec(f"{__name__}.{name}")
+        if spec and spec.submodule_search_locations is None:
+            return import_module(spec.name)
         if name == "__all__" or not name.startswith("_"):
             interface = import_module(f"{__name__}.interface")
             globals().update({each: getattr(interface, each) for each in interface.__all__})

@@ -233,6 +233,11 @@ def test_its_libraries_wait_for_a_report_which_needs_no_window(tmp_path):
     assert done.stdout.splitlines() == ["[]", "['docx', 'matplotlib', 'reportlab']"]
 
 
+def test_the_window_starts_without_loading_the_analyses():
+    code = "import sys, superval_gui.ui.app; sys.exit('superval_gui.interface' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
 def test_the_workbook_opens_on_one_page_then_contents_and_ends_on_fingerprints(example):
     book = openpyxl.load_workbook(example / "results.xlsx")
     cover, contents, *others = book.worksheets

@@ -19,3 +19,7 @@ def listed(items: Iterable[str]) -> str:
     if len(every) > _MOST_LISTED + 1:
         every[_MOST_LISTED:] = [f"{len(every) - _MOST_LISTED:,} more"]
     return " and ".join(filter(None, [", ".join(every[:-1]), *every[-1:]]))
+
+
+def sentence(message: str) -> str:
+    return f"{message[0].upper()}{message[1:]}{'' if message[-1] in '.?' else '.'}"

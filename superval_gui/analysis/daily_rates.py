@@ -159,7 +159,7 @@ def _check_followers(scheme: Scheme) -> Iterator[Problem]:
 
 def followers(sets: Sets, names: list[str]) -> list[str]:
     """These rates, and all that are linked to them."""
-    return [each for each in sets.rates if {each, *sets.book.sources([each])} & set(names)]
+    return [each for each in sets.rates if sets.book.moves_with(each, names)]
 
 
 def rates_on(

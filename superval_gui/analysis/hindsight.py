@@ -33,7 +33,7 @@ def realised(scheme: Scheme, actual: Figures, measure: str | None = None) -> Set
     certain = {
         name: rate.model_copy(update={"volatility": None})
         for name, rate in book.defined.items()
-        if isinstance(rate, LinkedRate) and ({name} | book.sources([name])) & inflation
+        if isinstance(rate, LinkedRate) and book.moves_with(name, inflation)
     }
     book = replace(book, defined={**book.defined, **certain})
     assumed = added(book.resolved()[measure], 0.0)
@@ -53,7 +53,7 @@ def check_links(scheme: Scheme, measure: str | None = None) -> Iterator[Problem]
     book, inflation = scheme.sets.book, scheme.settings.inflation
     measure = measure or inflation[0]
     related = {measure} | book.sources([measure])
-    apart = [name for name in inflation if not ({name} | book.sources([name])) & related]
+    apart = [name for name in inflation if not book.moves_with(name, related)]
     if apart:
         labels = labels_of(scheme.settings).rates
         message = (

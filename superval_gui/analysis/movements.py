@@ -13,6 +13,7 @@ from superval_gui.analysis.experience.queries import QUERIES, queries, states
 from superval_gui.analysis.experience.restating import Restating
 from superval_gui.basis.accounts import ACCOUNTS
 from superval_gui.basis.options import MODULES
+from superval_gui.basis.references import path_of
 from superval_gui.files.sheets import read_sheet
 from superval_gui.members.exits import UNKNOWN, Exits, read_exits
 from superval_gui.memo import lazy
@@ -121,7 +122,7 @@ def _exits_of(scheme: Scheme, progress: Progress) -> Exits | None:
     if settings.exits is None:
         return None
     try:
-        path = scheme.folder / settings.exits.replace("\\", "/")
+        path = path_of(settings.exits, scheme.folder)
         sheet = read_sheet(path, settings.exits_sheet, progress)
         return read_exits(sheet, settings, scheme.settings.valuation_date)
     except InputError as error:

@@ -11,7 +11,7 @@ from superval_gui.analysis.chosen_scenario import with_shifts_of
 from superval_gui.basis import kinds
 from superval_gui.basis.editing import Document, with_value, without
 from superval_gui.basis.options import MODULES
-from superval_gui.basis.rates import LinkedRate
+from superval_gui.basis.rates import FILE_KEYS, LinkedRate
 from superval_gui.basis.references import with_setting
 from superval_gui.basis.roll_forward import ROLL_FORWARD
 from superval_gui.basis.walk import walk
@@ -21,7 +21,6 @@ from superval_gui.scheme import FileStore, Scheme
 from superval_gui.scheme.assembly import read_settings
 from superval_gui.scheme.linked_rates import years_between
 
-FILE_KEYS = ("file", "sheet", "column", "date", "read_as", "fractions")
 # Sums of money that are given at the valuation date, each with the rate beside it that raises it.
 _RISING = {
     "maximum": "maximum_increase",

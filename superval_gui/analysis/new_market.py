@@ -6,12 +6,12 @@ from datetime import date
 from typing import Any
 
 from superval_gui.analysis.chosen_scenario import scenario_named, with_shifts, with_shifts_of
-from superval_gui.analysis.moving_on import FILE_KEYS, moved_document, with_rates_of
+from superval_gui.analysis.moving_on import moved_document, with_rates_of
 from superval_gui.basis import kinds
 from superval_gui.basis.differences import changed
 from superval_gui.basis.editing import Document, value_at, with_value
 from superval_gui.basis.options import MODULES
-from superval_gui.basis.rates import LinkedRate
+from superval_gui.basis.rates import FILE_KEYS, LinkedRate
 from superval_gui.basis.roll_forward import CURVES, ROLL_FORWARD, RollForwardSettings
 from superval_gui.basis.settings import Scenario
 from superval_gui.basis.walk import walk

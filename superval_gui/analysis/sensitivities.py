@@ -104,7 +104,7 @@ def sensitivities(
         rows.append(Sensitivity(name, f"±{step:g}{unit}", down, up))
     slopes = {row.assumption: (row.up - row.down) / 2 for row in rows}
     others = [row for row in rows if row.assumption not in (_PV01, _IE01)]
-    reached = [name for name in in_use if {name, *book.sources([name])} & set(settings.inflation)]
+    reached = [name for name in in_use if book.moves_with(name, settings.inflation)]
     return Sensitivities(
         base,
         0.0 - slopes[_PV01],

@@ -13,6 +13,8 @@ from superval_gui.basis.tabs.shared import RateValue
 
 NAMED_RATE = Curve()
 FORWARD, SPOT, CONTINUOUS_SPOT = "forward", "spot", "continuous_spot"
+# The keys of a link that say which file it is read from, and how.
+FILE_KEYS = ("file", "sheet", "column", "date", "read_as", "fractions")
 READINGS = {
     FORWARD: "One-year forward rates",
     SPOT: "Spot rates, compounded yearly",

@@ -220,6 +220,11 @@ def link_to(file: Path, folder: Path) -> str:
         return file.resolve().as_posix()
 
 
+def path_of(link: str, folder: Path) -> Path:
+    """The file that a link names. One written on Windows works anywhere."""
+    return folder / link.replace("\\", "/")
+
+
 def linked_files(model: Section) -> list[Setting]:
     return [s for s in walk(model) if isinstance(s.option.kind, kinds.File) and s.value]
 
@@ -232,7 +237,7 @@ def named_files(document: Document, model: type[Section], folder: Path) -> set[P
     """
     found = _files_in(document, model, folder)
     if isinstance(link := value_at(document, (ACCOUNTS, "previous")), str):
-        previous = folder / link.replace("\\", "/")
+        previous = path_of(link, folder)
         with suppress(InputError):
             found |= _files_in(read_document(previous)[0], model, previous.parent)
     return found
@@ -240,7 +245,7 @@ def named_files(document: Document, model: type[Section], folder: Path) -> set[P
 
 def _files_in(document: Document, model: type[Section], folder: Path) -> set[Path]:
     links = _links(Group(model, "", ""), document)
-    return {folder / link.replace("\\", "/") for link in links if link}
+    return {path_of(link, folder) for link in links if link}
 
 
 def _links(declared: Option | Group | None, value: Any) -> Iterator[str]:
@@ -265,7 +270,7 @@ def relinked(document: Document, model: Section, old: Path, new: Path) -> Docume
     """A copy whose files still resolve when it moves from the folder `old` to `new`."""
 
     def moved(link: str) -> str:
-        return link if Path(link).is_absolute() else link_to(old / link.replace("\\", "/"), new)
+        return link if Path(link).is_absolute() else link_to(path_of(link, old), new)
 
     if old.resolve() == new.resolve():
         return document

@@ -12,7 +12,7 @@ from superval_gui.basis.layout import Layout
 from superval_gui.basis.new_basis import new_basis
 from superval_gui.basis.options import MODULES
 from superval_gui.basis.parsing import parse
-from superval_gui.basis.references import link_to
+from superval_gui.basis.references import link_to, path_of
 from superval_gui.basis.settings import Settings
 from superval_gui.extract import dating, roles, statuses, titles
 from superval_gui.extract.legend import legend_in
@@ -153,7 +153,7 @@ def _surveys(
 
 def _held(settings: Settings, folder: Path, source: Source) -> Held:
     def is_source(link: str, layout: Layout) -> bool:
-        is_file = (folder / link.replace("\\", "/")).resolve() == source.path.resolve()
+        is_file = path_of(link, folder).resolve() == source.path.resolve()
         return is_file and (source.sheet is None or layout.sheet in (None, source.sheet))
 
     return {

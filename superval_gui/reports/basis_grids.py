@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from superval_gui.analysis.moving_on import FILE_KEYS
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.defaults import DEFAULTS, TITLE
 from superval_gui.basis.differences import Change
 from superval_gui.basis.options import MODULES, Group, declarations
+from superval_gui.basis.rates import FILE_KEYS
 from superval_gui.basis.settings import Settings
 from superval_gui.basis.walk import Setting, walk
 from superval_gui.reports import in_words

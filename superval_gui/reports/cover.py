@@ -19,7 +19,6 @@ LAST = "This run"
 _ACROSS = 5
 _WIDTHS = (34, 16, 10, 3, 54)
 _ROWS_OF_CHART = 14
-_YEARS_CHARTED = 60
 # The charts' own figures stand in hidden columns from here on.
 _FIGURES = 27
 _ABOUT = {
@@ -124,16 +123,11 @@ def _position_chart(page: Page, result: Result) -> BarChart:
 
 
 def _payments_chart(page: Page, result: Result) -> BarChart:
-    modules, first = (
-        list(headlines.by_module(result, "count")),
-        result.scheme.settings.valuation_date.year,
-    )
-    flows = result.flows.head(_YEARS_CHARTED)
-    columns = [flows[f"{each}_pension"] + flows[f"{each}_cash"] for each in modules]
-    rows: list[list[str | float]] = [["", *map(str.capitalize, modules)]]
-    rows += [[str(first + year), *amounts] for year, amounts in enumerate(zip(*columns))]
+    paid, first = headlines.payments_charted(result), result.scheme.settings.valuation_date.year
+    rows: list[list[str | float]] = [["", *map(str.capitalize, paid)]]
+    rows += [[str(first + year), *amounts] for year, amounts in enumerate(zip(*paid.values()))]
     page.line("Benefits expected to be paid each year", HEADING)
-    chart = _stacked(page, _FIGURES + 6, rows, [palette.MODULES[each] for each in modules])
+    chart = _stacked(page, _FIGURES + 6, rows, [palette.MODULES[each] for each in paid])
     chart.width, chart.x_axis.tickLblSkip = 22, 5
     chart.y_axis.number_format = axis_format(float(result.cashflows.max()))
     return chart

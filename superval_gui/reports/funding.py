@@ -8,7 +8,7 @@ from superval_gui import palette
 from superval_gui.analysis.fast_track import fast_track
 from superval_gui.analysis.funding import FundingPlan
 from superval_gui.analysis.funding_position import level
-from superval_gui.phrases import counted, pounds
+from superval_gui.phrases import counted, pounds, sentence
 from superval_gui.reports.grids import Field, Grid, list_of
 
 NO_CLAIM = (
@@ -25,10 +25,6 @@ _FLOWS = {
     "accrual_contributions": "For accrual",
     "recovery_contributions": "Recovery plan",
 }
-
-
-def sentence(message: str) -> str:
-    return f"{message[0].upper()}{message[1:]}{'' if message[-1] in '.?' else '.'}"
 
 
 def term_text(months: int) -> str:

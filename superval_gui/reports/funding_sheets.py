@@ -5,6 +5,7 @@ from pathlib import Path
 from openpyxl.chart import LineChart, Reference
 
 from superval_gui.analysis.funding import FundingPlan
+from superval_gui.phrases import sentence
 from superval_gui.progress import Progress
 from superval_gui.reports import funding
 from superval_gui.reports.grids import Grid
@@ -40,7 +41,7 @@ def _heading(page: Page, plan: FundingPlan) -> None:
     basis = f"Valued at {plan.valuation_date:%d/%m/%Y}. Assumptions: {plan.assumptions(None)}."
     page.line(basis, QUIET)
     for problem in plan.problems:
-        page.line(funding.sentence(problem.message), WARNING, across=_ACROSS)
+        page.line(sentence(problem.message), WARNING, across=_ACROSS)
     page.row += 1
 
 

@@ -1,14 +1,27 @@
 """The few figures that a trustee reads first."""
 
+import numpy as np
+
 from superval_gui.engine.results import Result
 from superval_gui.reports import summaries
 from superval_gui.reports.grids import Field, Grid, list_of
+
+_YEARS_CHARTED = 60
 
 
 def by_module(result: Result, figure: str) -> dict[str, float]:
     """For each module that has members."""
     sums = result.members.groupby("module", observed=True)[figure].sum()
     return {str(module): float(total) for module, total in sums.items()}
+
+
+def payments_charted(result: Result) -> dict[str, np.ndarray]:
+    """Those expected in each of the first years, for each module that has members."""
+    flows = result.flows.head(_YEARS_CHARTED)
+    return {
+        each: (flows[f"{each}_pension"] + flows[f"{each}_cash"]).to_numpy()
+        for each in by_module(result, "count")
+    }
 
 
 def expense_reserve(result: Result) -> float:

@@ -74,7 +74,7 @@ def _in_use(scheme: Scheme) -> tuple[list[str], list[str]]:
     named |= book.sources(named) | inflation
     # A scenario's discount shift adds links that are not the user's.
     own = [name for name in scheme.document.get("rates", {}) if name in named]
-    reached = [name for name in own if {name, *book.sources([name])} & inflation]
+    reached = [name for name in own if book.moves_with(name, inflation)]
     return reached, [name for name in own if name not in reached]
 
 

@@ -50,7 +50,7 @@ def rate_name(scheme: Scheme, rate: RateValue) -> str:
 
 
 def rate_text(scheme: Scheme, rate: RateValue) -> str:
-    """Such as "Gilts + 1.0%: 5.1% to 6.2% by year"."""
+    """Such as "Gilts + 1.0%. That is 5.1% to 6.2% by year"."""
     figures = scheme.sets.rate(rate)
     brief = rate_in_brief(tuple(round(each, 2) for each in figures))
     brief += " by year" if " to " in brief else ""

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from superval_gui.analysis.accounting import Accounting
 from superval_gui.analysis.movements import Movements
 from superval_gui.analysis.surplus import Surplus
+from superval_gui.phrases import sentence
 from superval_gui.problems import Problem
 from superval_gui.reports import accounting, movements, surplus
-from superval_gui.reports.funding import sentence
 from superval_gui.reports.sheets import QUIET, WARNING, Page, long_grid
 from superval_gui.reports.waterfall_sheet import add_waterfall
 from superval_gui.reports.xlsx import Book

@@ -115,10 +115,16 @@ def _columns(found: list[Reconciliation]) -> Grid:
     return Grid("Columns of money, £", fields)
 
 
-def whole_columns_grid(scheme: Scheme) -> Grid:
+def brief_grids(scheme: Scheme) -> tuple[Grid, Grid, Grid]:
+    """The headlines, the rows and the columns of money, for a report."""
+    found = reconcile(scheme.settings, scheme.member_files)
+    return _headlines(found, scheme), _rows(found), _whole_columns(found)
+
+
+def _whole_columns(found: list[Reconciliation]) -> Grid:
     """Each column once, however many modules share its file."""
     shared: dict[tuple[str, str], list[Amounts]] = {}
-    for each in reconcile(scheme.settings, scheme.member_files):
+    for each in found:
         for column in each.columns:
             shared.setdefault((each.file, column.heading), []).append(column.whole)
     lines = [_together(each) for each in shared.values()]

@@ -11,8 +11,7 @@ from superval_gui.analysis.daily import Daily
 from superval_gui.analysis.estimate import Estimate
 from superval_gui.analysis.roll_forward import Position, RollForward, Side
 from superval_gui.basis.roll_forward import CURVES
-from superval_gui.phrases import counted, listed
-from superval_gui.reports.funding import sentence
+from superval_gui.phrases import counted, listed, sentence
 from superval_gui.reports.grids import Field, Grid
 from superval_gui.reports.waterfall import Step, Waterfall
 from superval_gui.scheme.labels import labels_of

@@ -43,6 +43,10 @@ class RateBook:
             waiting += fresh
         return found
 
+    def moves_with(self, name: str, others: Iterable[str]) -> bool:
+        """Whether it is one of them, or is linked to one."""
+        return not {name, *self.sources([name])}.isdisjoint(others)
+
     def circle(self) -> list[str]:
         """Some rates that each follow the next, and the last the first, if there are any."""
         try:

@@ -8,6 +8,7 @@ import numpy as np
 
 from superval_gui.basis.layout import Layout
 from superval_gui.basis.rates import LinkedRate
+from superval_gui.basis.references import path_of
 from superval_gui.basis.sets import Improvement, TableSource
 from superval_gui.files.sheets import Sheet, read_sheet
 from superval_gui.members.sheet import MemberSheet
@@ -80,7 +81,7 @@ class FileStore:
         choices: tuple[Hashable, ...],
         load: Callable[[Path], T],
     ) -> T:
-        path, request = self.folder / link.replace("\\", "/"), Request(use, link, product, choices)
+        path, request = path_of(link, self.folder), Request(use, link, product, choices)
         known = self.read.get(request) or self._earlier.get(request)
         if not (known and self._pinned):
             stamp = stamp_of(path)

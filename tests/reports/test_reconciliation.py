@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from superval_gui import cli, load_scheme, value
-from superval_gui.reports.reconciliation import reconciliation_grids, whole_columns_grid
+from superval_gui.reports.reconciliation import brief_grids, reconciliation_grids
 from superval_gui.reports.workbook import write_results
 from superval_gui.scheme.reconciliation import Amounts, Count, Rows, reconcile
 
@@ -90,7 +90,7 @@ def test_every_pound_is_accounted_for(extract):
 
 
 def test_the_report_has_each_column_of_a_shared_file_once(extract):
-    grid = whole_columns_grid(load_scheme(extract))
+    grid = brief_grids(load_scheme(extract))[-1]
     found = sorted([each.at(row) for each in grid.fields] for row in range(len(grid)))
     assert [row[:3] for row in found] == [
         ["GMP0", 17, 780],

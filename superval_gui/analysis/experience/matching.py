@@ -117,7 +117,9 @@ class Roster:
         names, is_blank = self.names[:-1], self.names[:-1] == ""
         for place in np.flatnonzero(is_blank)[:_MOST_NAMED]:
             yield self.problem(place, "this member has no name, so cannot be matched")
-        again = np.flatnonzero(self.index.duplicated() & ~is_blank) if not self._is_unique else ()
+        again = (
+            np.flatnonzero(self.index.duplicated() & ~is_blank) if not self.index.is_unique else ()
+        )
         for place in again[:_MOST_NAMED]:
             first = self.problem(int(np.argmax(names == names[place])), "")
             message = (
@@ -130,10 +132,6 @@ class Roster:
         count = self.numbers("NOM")
         for place in np.flatnonzero(~np.isnan(count) & (count != 1))[:1]:
             yield self.problem(place, "this row stands for a group (NOM), which cannot be matched")
-
-    @property
-    def _is_unique(self) -> bool:
-        return bool(self.index.is_unique)
 
 
 @dataclass(frozen=True, eq=False)

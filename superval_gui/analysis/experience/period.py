@@ -9,6 +9,7 @@ import numpy as np
 
 from superval_gui.analysis.chosen_scenario import scenario_named, scheme_for
 from superval_gui.basis.accounts import ACCOUNTS, FLOWS
+from superval_gui.basis.references import path_of
 from superval_gui.basis.settings import Settings
 from superval_gui.engine.projection import Returns, growth
 from superval_gui.memo import lazy
@@ -26,7 +27,7 @@ _A_FEW_DAYS = 0.05
 def previous_path(scheme: Scheme) -> Path:
     if (link := scheme.settings.accounts.previous) is None:
         raise InputError(Problem("no previous valuation has been chosen", key=PREVIOUS))
-    return scheme.folder / link.replace("\\", "/")
+    return path_of(link, scheme.folder)
 
 
 def load_previous(scheme: Scheme, progress: Progress | None = None) -> Scheme:

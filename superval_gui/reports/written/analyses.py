@@ -11,12 +11,12 @@ from superval_gui.analysis.ppf import PpfResult
 from superval_gui.analysis.sensitivities import Sensitivities
 from superval_gui.analysis.surplus import ITEMS, Surplus
 from superval_gui.engine.results import Result
-from superval_gui.phrases import counted, listed, pounds
+from superval_gui.phrases import counted, listed, pounds, sentence
 from superval_gui.reports import equalisation as equalisation_grids
 from superval_gui.reports import funding as funding_grids
 from superval_gui.reports import surplus as surplus_grids
 from superval_gui.reports import what_if
-from superval_gui.reports.funding import recovery_sentence, sentence
+from superval_gui.reports.funding import recovery_sentence
 from superval_gui.reports.grids import Field
 from superval_gui.reports.in_words import rate_text
 from superval_gui.reports.written import charts

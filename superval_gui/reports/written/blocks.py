@@ -9,6 +9,10 @@ INK, RULE, QUIET, WARNING = "1F3A5F", "D9DEE5", "5A6572", "B3261E"
 # Of the page and its margins, in centimetres.
 PAGE, MARGIN = (21.0, 29.7), 2.0
 WIDTH = PAGE[0] - 2 * MARGIN
+# A table of no more rows than this is not split between pages.
+KEPT_WHOLE = 24
+# The width of a character in a table, in centimetres.
+_CHARACTER = 0.175
 _MONEY = ("money", "pence", "change")
 # In characters: the most that a column asks for, and the least that text is squeezed to.
 _WIDEST, _NARROWEST = 60, 9
@@ -45,8 +49,8 @@ class Table:
     is_figures: list[bool]
     strong: frozenset[int]
 
-    def widths(self, character: float) -> list[float]:
-        """In centimetres, given a character's. Text wraps so that figures need not."""
+    def widths(self) -> list[float]:
+        """In centimetres. Text wraps so that figures need not."""
         columns = list(zip(*self.rows))
         words = [
             max(len(word) for cell in each for word in (cell.split() or [""])) for each in columns
@@ -60,7 +64,7 @@ class Table:
             own if is_figures else min(max(min(word, 16), _NARROWEST) + 2.5, own)
             for own, word, is_figures in zip(wanted, words, self.is_figures)
         ]
-        room, give = WIDTH / character, sum(wanted) - sum(least)
+        room, give = WIDTH / _CHARACTER, sum(wanted) - sum(least)
         if sum(wanted) > room and give:
             share = max(room - sum(least), 0) / give
             wanted = [low + share * (own - low) for own, low in zip(wanted, least)]

@@ -39,8 +39,6 @@ _STYLES = {
     "strong": (_BOLD, 7.5, 0, 0, "000000"),
     "header": (_BOLD, 7.5, 0, 0, "FFFFFF"),
 }
-_CHARACTER = 0.175
-_KEPT_WHOLE = 24
 
 
 @cache
@@ -89,7 +87,7 @@ def _table(table: Table) -> Any:
         *((f"{side}PADDING", *every, 2.2) for side in ("TOP", "BOTTOM")),
         *((f"{side}PADDING", *every, 3.5) for side in ("LEFT", "RIGHT")),
     ]
-    widths = [each * cm for each in table.widths(_CHARACTER)]
+    widths = [each * cm for each in table.widths()]
     return platypus.Table(rows, widths, style=style, repeatRows=1, spaceAfter=7, splitInRow=True)  # type: ignore[arg-type]
 
 
@@ -113,7 +111,9 @@ def _story(report: Report) -> list[Any]:
     for block, following in zip(report.blocks, [*report.blocks[1:], None]):
         group.append(block)
         if following is None or not blocks.leads(block, following):
-            is_long = any(isinstance(it, Table) and len(it.rows) > _KEPT_WHOLE for it in group)
+            is_long = any(
+                isinstance(it, Table) and len(it.rows) > blocks.KEPT_WHOLE for it in group
+            )
             waiting = list(map(_flowable, group))
             story += (
                 [platypus.CondPageBreak(5 * cm), *waiting]

@@ -9,18 +9,17 @@ from superval_gui import palette
 from superval_gui.analysis.accounting import single_equivalent
 from superval_gui.engine.projection import project
 from superval_gui.engine.results import Result
-from superval_gui.phrases import counted, listed, pounds
+from superval_gui.phrases import counted, listed, pounds, sentence
 from superval_gui.problems import Problem
 from superval_gui.reports import benefits, expectancies, headlines, in_words, movements, summaries
 from superval_gui.reports.extras import Extras
-from superval_gui.reports.funding import recovery_sentence, sentence
+from superval_gui.reports.funding import recovery_sentence
 from superval_gui.reports.grids import Field, Grid
-from superval_gui.reports.reconciliation import reconciliation_grids, whole_columns_grid
+from superval_gui.reports.reconciliation import brief_grids
 from superval_gui.reports.written import analyses, charts
 from superval_gui.reports.written.blocks import Block, Heading, Report, Text, table_of
 from superval_gui.version import PROGRAM, __version__
 
-_YEARS_CHARTED = 60
 _MOST_WARNINGS = 40
 _STATUS = (
     "This report sets out the results of calculations on the data, benefits and assumptions that "
@@ -102,24 +101,19 @@ def _headlines(result: Result, extras: Extras) -> Iterator[Block]:
     if extras.funding and (plan := recovery_sentence(extras.funding)):
         yield Text(plan)
     if len(result.flows):
-        yield from _payments(result, list(owed))
+        yield from _payments(result)
 
 
-def _payments(result: Result, modules: list[str]) -> Iterator[Block]:
-    flows, totals = result.flows.head(_YEARS_CHARTED), result.cashflows
+def _payments(result: Result) -> Iterator[Block]:
+    paid, totals = headlines.payments_charted(result), result.cashflows
     years = result.scheme.settings.valuation_date.year + np.arange(len(totals))
     peak = int(totals.argmax())
     text = f"Payments for past service are expected to be {pounds(totals[0])} in the coming year"
     later = f", and to peak at {pounds(totals[peak])} in the year that starts in {years[peak]}."
     yield Text(text + (later if peak else ", and never more in a later one."))
-    series = {
-        each.capitalize(): (
-            (flows[f"{each}_pension"] + flows[f"{each}_cash"]).to_numpy(),
-            palette.MODULES[each],
-        )
-        for each in modules
-    }
-    yield charts.stacked(years[: len(flows)], series, "The payments expected in each year")
+    series = {module.capitalize(): (each, palette.MODULES[module]) for module, each in paid.items()}
+    charted = years[: max(map(len, paid.values()))]
+    yield charts.stacked(charted, series, "The payments expected in each year")
 
 
 def _membership(result: Result, extras: Extras) -> Iterator[Block]:
@@ -141,7 +135,7 @@ def _membership(result: Result, extras: Extras) -> Iterator[Block]:
             each = (f"{a.lower()} ({b:,})" for a, b in zip(*(it.values for it in kinds.fields)))
             noun = "query" if count == 1 else "queries"
             yield Text(f"Comparing the two sets of data raised {count:,} {noun}: {listed(each)}.")
-    valued, _, rows, *_ = reconciliation_grids(result.scheme)
+    valued, rows, columns = brief_grids(result.scheme)
     yield Heading("Data reconciliation", 2)
     yield Text(
         f"Every row and column of money in the data is accounted for below. {valued.note}".strip()
@@ -149,7 +143,7 @@ def _membership(result: Result, extras: Extras) -> Iterator[Block]:
     yield from table_of(
         replace(rows, fields=[it for it in rows.fields if it.unit == "text" or any(it.values)])
     )
-    yield from table_of(whole_columns_grid(result.scheme))
+    yield from table_of(columns)
 
 
 def _benefits(result: Result) -> Iterator[Block]:

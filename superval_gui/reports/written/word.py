@@ -38,9 +38,6 @@ _TEXT = {
     "bullet": "List Bullet",
     "signature": "Signing",
 }
-_CHARACTER = 0.175
-# A table of no more rows than this is not split between pages.
-_KEPT_WHOLE = 24
 
 
 def _element(tag: str, **attributes: str) -> Any:
@@ -100,7 +97,7 @@ def _set_up(document: Any, report: Report) -> None:
 def _add_table(document: Any, table: Table, has_note: bool) -> None:
     made, widths = (
         document.add_table(len(table.rows), len(table.is_figures)),
-        table.widths(_CHARACTER),
+        table.widths(),
     )
     made.autofit = False
     borders = _element("tblBorders")
@@ -112,7 +109,7 @@ def _add_table(document: Any, table: Table, has_note: bool) -> None:
         column.width = Cm(width)
     style, last = document.styles["Table Text"], len(table.rows) - 1
     for at, (row, texts) in enumerate(zip(made.rows, table.rows)):
-        is_kept = has_note if at == last else last < _KEPT_WHOLE or at < 2
+        is_kept = has_note if at == last else last < blocks.KEPT_WHOLE or at < 2
         row._tr.get_or_add_trPr().extend(map(_element, ["cantSplit", *["tblHeader"] * (at == 0)]))
         for cell, text, width, is_figure in zip(row.cells, texts, widths, table.is_figures):
             cell.width, paragraph = Cm(width), cell.paragraphs[0]

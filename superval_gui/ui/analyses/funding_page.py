@@ -11,9 +11,9 @@ from superval_gui.analysis.measures import check_funding, measure
 from superval_gui.basis.funding import FUNDING, Funding
 from superval_gui.basis.options import frames
 from superval_gui.basis.parsing import parse
+from superval_gui.phrases import sentence
 from superval_gui.problems import KeyPath
 from superval_gui.progress import Progress
-from superval_gui.reports.funding import sentence
 from superval_gui.scheme import Scheme
 from superval_gui.ui.analyses import funding_views as views
 from superval_gui.ui.analyses.frame import AnalysisPage, Job, Ways

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QBoxLayout, QTabWidget, QWidget
 from superval_gui.analysis.experience.period import PREVIOUS, check_entered, load_previous
 from superval_gui.basis.accounts import ACCOUNTS, Accounts
 from superval_gui.basis.options import frames
+from superval_gui.phrases import sentence
 from superval_gui.problems import KeyPath
 from superval_gui.progress import Progress
-from superval_gui.reports.funding import sentence
 from superval_gui.reports.grids import Grid
 from superval_gui.scheme import Scheme
 from superval_gui.ui.analyses.frame import AnalysisPage, Found, Job, Ways

@@ -8,9 +8,9 @@ from superval_gui.analysis.estimate import Estimate, estimate
 from superval_gui.analysis.roll_forward import check_roll_forward
 from superval_gui.basis.options import frames
 from superval_gui.basis.roll_forward import ROLL_FORWARD, RollForwardSettings
+from superval_gui.phrases import sentence
 from superval_gui.problems import KeyPath, Problem
 from superval_gui.reports import roll_forward as reports
-from superval_gui.reports.funding import sentence
 from superval_gui.ui.analyses import roll_forward_views as views
 from superval_gui.ui.analyses.frame import AnalysisPage, Job, Ways
 from superval_gui.ui.analyses.needs import Need

@@ -62,7 +62,7 @@ def names_for(draft: Draft, option: Option, key: KeyPath) -> Names:
     if isinstance(kind, kinds.Rate) and key[0] == "rates":
         # A rate may not follow itself, even by way of others.
         book = draft.book
-        return Names(kind, texts, [n for n in texts if key[1] not in {n, *book.sources([n])}])
+        return Names(kind, texts, [n for n in texts if not book.moves_with(n, [str(key[1])])])
     return Names(kind, texts, list(texts))
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QScrollArea, QSizePolicy, QWidget
 
 from superval_gui.basis.editing import with_value
 from superval_gui.basis.options import declarations
-from superval_gui.basis.rates import LinkedRate
+from superval_gui.basis.rates import FILE_KEYS, LinkedRate
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import KeyPath
 from superval_gui.ui.forms.collection import Collection
@@ -16,7 +16,7 @@ from superval_gui.ui.forms.labelled import title_of
 from superval_gui.ui.forms.reset import ResetButton
 from superval_gui.ui.grids.values import ValuesEditor
 from superval_gui.ui.looks.widgets import Pane, column, holding, label, row, tip
-from superval_gui.ui.pages.rate_source import FILE, FILE_FIELDS, LINK_FIELDS, source_of
+from superval_gui.ui.pages.rate_source import FILE, LINK_FIELDS, source_of
 
 INFLATION = ("inflation",)
 
@@ -63,7 +63,7 @@ class RateEditor(Pane):
         self.values.edited.connect(self._on_edited)
         self.file, self.link = (
             _LinkForm(self.draft, LinkedRate, rates.item, only=fields, columns=1)
-            for fields in (FILE_FIELDS, LINK_FIELDS)
+            for fields in (FILE_KEYS, LINK_FIELDS)
         )
         self._forms = _Upright(holding(column(self.file, self.link, None)))
         # Its file's fields stay in view while the file's name is cleared and typed again.
@@ -96,7 +96,7 @@ class RateEditor(Pane):
     def reveal(self, key: KeyPath) -> QWidget | None:
         item = self._rates.item()
         held = self.draft.value(item)
-        if key[2:3] and key[2] in FILE_FIELDS:
+        if key[2:3] and key[2] in FILE_KEYS:
             self._with_file = item
         self.refresh()
         if not isinstance(held, dict):

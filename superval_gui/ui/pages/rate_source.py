@@ -5,15 +5,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QButtonGroup, QRadioButton
 
-from superval_gui.basis.rates import LinkedRate
+from superval_gui.basis.rates import FILE_KEYS, LinkedRate
 from superval_gui.problems import KeyPath
 from superval_gui.ui.forms.collection import Collection
 from superval_gui.ui.forms.labelled import title_of
 from superval_gui.ui.looks.widgets import Pane, label, row, tip
 
 FIGURES, LINK, FILE = "Figures", "A link to another rate", "A file"
-FILE_FIELDS = ("file", "sheet", "column", "date", "read_as", "fractions")
-LINK_FIELDS = tuple(name for name in LinkedRate.model_fields if name not in FILE_FIELDS)
+LINK_FIELDS = tuple(name for name in LinkedRate.model_fields if name not in FILE_KEYS)
 _HELP = {
     FIGURES: "One figure, or forward rates by year whose last value continues.",
     LINK: "Another rate plus a margin, within any floor and cap. It moves when that rate does.",
@@ -75,7 +74,7 @@ class SourceSwitch(Pane):
             known = earlier.get(LINK, {}).get("base", earlier.get(FIGURES))
             base = self._filed() if known is None else known
             return {"base": base} | terms
-        file = _only(earlier[FILE], FILE_FIELDS) if FILE in earlier else self._choose_file()
+        file = _only(earlier[FILE], FILE_KEYS) if FILE in earlier else self._choose_file()
         terms.pop("base", None)
         return file and file | terms
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 
 from superval_gui.basis.editing import without
 from superval_gui.basis.options import MODULES
+from superval_gui.basis.references import path_of
 from superval_gui.problems import KeyPath, Problem, ProblemKind, key_text
 from superval_gui.scheme.placeholders import BENEFITS, has_members, has_starters_benefits
 from superval_gui.shipped import EXAMPLE_SCHEME
@@ -194,7 +195,7 @@ class Desk(QMainWindow):
             paths = ask.files_to_open(self, "Import members", ask.DATA_FILES)
         elif not paths:
             links = (each.link for name in MODULES for each in self.draft.model.data.files(name))
-            paths = [self.draft.folder / link.replace("\\", "/") for link in dict.fromkeys(links)]
+            paths = [path_of(link, self.draft.folder) for link in dict.fromkeys(links)]
         if paths:
             scheme, is_review = self.valuation.scheme, not choose_file
             dialog = ImportDialog(self, self.draft, paths, module, scheme.files if scheme else None)

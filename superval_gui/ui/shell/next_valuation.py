@@ -7,6 +7,7 @@ from superval_gui.basis.data_files import with_files
 from superval_gui.basis.kinds import Date
 from superval_gui.basis.next_valuation import next_document
 from superval_gui.basis.options import MODULES
+from superval_gui.basis.references import path_of
 from superval_gui.basis.storage import document_text, read_document
 from superval_gui.files.atomic import write_text
 from superval_gui.files.guard import is_same_file
@@ -63,7 +64,7 @@ def _ask_extracts(window: Desk, day: date) -> list[Path]:
     paths = ask.files_to_open(window, f"Choose the extract at {day:%d/%m/%Y}", ask.DATA_FILES)
     draft = window.draft
     links = [each.link for name in MODULES for each in draft.own_model.data.files(name)]
-    own = [draft.folder / link.replace("\\", "/") for link in links]
+    own = [path_of(link, draft.folder) for link in links]
     if same := [each.name for each in paths if any(is_same_file(each, it) for it in own)]:
         text = f"{same[0]} holds this valuation's members. The new extract needs a file of its own."
         ask.tell(window, TITLE, text)

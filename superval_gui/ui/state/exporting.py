@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from superval_gui.phrases import listed
+from superval_gui.phrases import listed, sentence
 from superval_gui.problems import Problem
 from superval_gui.progress import Progress
 from superval_gui.scheme import FileStore, assemble
@@ -39,7 +39,7 @@ class Exporter(Runner):
     def _on_written(self, path: Path, warnings: list[Problem] | None) -> None:
         self.wrote.emit(str(path))
         if warnings:
-            said = "\n\n".join(f"{it.message[0].upper()}{it.message[1:]}." for it in warnings)
+            said = "\n\n".join(sentence(it.message) for it in warnings)
             ask.tell(self._window, f"Wrote {path.name}", said)
 
     def export_results(self) -> None:

@@ -53,3 +53,16 @@ class lazy(Generic[T]):
     def __get__(self, instance: Any, _owner: type | None = None) -> T:
         value = instance.__dict__[self._work.__name__] = self._work(instance)
         return value
+
+
+class Same(Generic[T]):
+    """A key that stands for `held` by its identity, which is far quicker to compare."""
+
+    def __init__(self, held: T) -> None:
+        self.held = held
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Same) and other.held is self.held
+
+    def __hash__(self) -> int:
+        return id(self.held)

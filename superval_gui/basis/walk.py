@@ -5,6 +5,7 @@ Checking, the basis sheet, comparison, renaming and greying all read this one wa
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from superval_gui.basis.basis import Basis
@@ -20,6 +21,7 @@ from superval_gui.basis.options import (
     declarations,
     full_label,
 )
+from superval_gui.memo import Same
 from superval_gui.problems import KeyPath
 
 
@@ -59,12 +61,18 @@ def applies(declared: Option | Group, module: str) -> bool:
 
 def walk(section: Section, key: KeyPath = ()) -> Iterator[Setting]:
     """The settings under `section`, which is the top of a file, or the basis at `key`."""
-    is_basis = isinstance(section, Basis)
-    at = Surroundings(section, section, str(key[0])) if is_basis else Surroundings(section)
+    if isinstance(section, Basis):
+        yield from _in_basis(Same(section), key)
+        return
     inherited = getattr(section, "inherited", ())
-    for setting in _walk(at, key, ()):
+    for setting in _walk(Surroundings(section), key, ()):
         is_inherited = setting.key in inherited or setting.key[:4] in inherited
         yield replace(setting, inherited=True) if is_inherited else setting
+
+
+@lru_cache(maxsize=64)  # Each check of a scheme asks again.
+def _in_basis(basis: Same[Basis], key: KeyPath) -> tuple[Setting, ...]:
+    return tuple(_walk(Surroundings(basis.held, basis.held, str(key[0])), key, ()))
 
 
 def with_part(held: Any, key: KeyPath, value: Any) -> Any:

@@ -49,6 +49,8 @@ def value_batch(batch: Batch, cells: int, progress: Progress) -> BatchResult:
     for service in ("past", "future"):
         if causes := [each for name, each in figures.items() if name.startswith(f"{service}_")]:
             figures[f"{service}_service"] = sum(causes[1:], causes[0])
+    if batch.assumptions.module != "actives" and "past_service" in figures:
+        figures["accrued"] = figures["past_service"]
     result = BatchResult(batch.rows, figures, flows.by_year())
     if batch.assumptions.equalises:
         added = extra.by_year()

@@ -8,6 +8,7 @@ from superval_gui.basis import kinds
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.walk import walk
 from superval_gui.engine.batches import BatchResult
+from superval_gui.memo import Same
 from superval_gui.scheme import Scheme, Sets
 
 Results = dict[tuple[str, Hashable], list[BatchResult]]
@@ -33,7 +34,7 @@ class Reuse:
 def basis_key(scheme: Scheme, module: str, position: int) -> Hashable:
     """Everything that a basis's results depend on: its settings, what they name, and its data."""
     settings, members = scheme.settings, scheme.members[module]
-    values, names = _in_effect(_Same(settings.bases(module)[position]), module)
+    values, names = _in_effect(Same(settings.bases(module)[position]), module)
     named = tuple(_named(scheme.sets, kind, name) for kind, name in names)
     funding = (settings.funding_method, settings.control_period) if module == "actives" else None
     layouts = tuple(each.layout for each in settings.data.files(module))
@@ -45,23 +46,10 @@ def basis_key(scheme: Scheme, module: str, position: int) -> Hashable:
     return *scheme_wide, data, values, named
 
 
-class _Same:
-    """A basis by its identity, which is far quicker to compare than its settings."""
-
-    def __init__(self, basis: Basis) -> None:
-        self.basis = basis
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.basis is self.basis
-
-    def __hash__(self) -> int:
-        return id(self.basis)
-
-
 @lru_cache(maxsize=64)
-def _in_effect(same: _Same, module: str) -> tuple[Hashable, list[tuple[kinds.Kind, str]]]:
+def _in_effect(basis: Same[Basis], module: str) -> tuple[Hashable, list[tuple[kinds.Kind, str]]]:
     """The settings that are not greyed, and those of them that may be names."""
-    settings = [each for each in walk(same.basis, (module, 0)) if each.relevant]
+    settings = [each for each in walk(basis.held, (module, 0)) if each.relevant]
     names = [(each.option.kind, each.value) for each in settings if isinstance(each.value, str)]
     return tuple((each.key[2:], each.value) for each in settings), names
 

@@ -9,7 +9,8 @@ import numpy as np
 from superval_gui.engine.batches import past_service_of_batch, value_batch
 from superval_gui.engine.chunks.batch import Batch
 from superval_gui.engine.cohorts import WORTH_THREADS, Sizes, batches, cohorts
-from superval_gui.engine.results import Result, gather
+from superval_gui.engine.gathering import gather
+from superval_gui.engine.results import Result
 from superval_gui.engine.reuse import Reuse, basis_key
 from superval_gui.engine.workers import cores, keep_freed_memory, run_all
 from superval_gui.problems import raise_errors

@@ -8,7 +8,6 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 import numpy as np
-import pandas as pd
 
 from superval_gui.files.blocks import spans
 
@@ -114,6 +113,8 @@ class DateParts:
         zoned = np.flatnonzero(self.utc_minutes != _NO_ZONE)
         if not len(zoned):
             return dates
+        import pandas as pd
+
         moments = dates[zoned].astype("datetime64[s]") + 60 * self.utc_minutes[zoned]
         local = pd.DatetimeIndex(moments, tz="UTC").tz_convert("Europe/London").tz_localize(None)
         dates = dates.copy()

@@ -89,12 +89,12 @@ def _read(path: Path) -> tuple[bytes, str]:
 
 def sheet_names(path: Path) -> list[str]:
     """A workbook's sheets; none for a file that has no sheets."""
+    raw, form = _read(path)
+    if form not in ("workbook", "xml"):
+        return []
     from superval_gui.files import workbooks, xml_sheets
 
-    raw, form = _read(path)
-    if form == "workbook":
-        return workbooks.sheet_names(raw, path.name)
-    return xml_sheets.sheet_names(raw, path.name) if form == "xml" else []
+    return (workbooks if form == "workbook" else xml_sheets).sheet_names(raw, path.name)
 
 
 def read_sheet(path: Path, name: str | None = None, progress: Progress | None = None) -> Sheet:

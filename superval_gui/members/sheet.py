@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
-import pandas as pd
 
 from superval_gui.basis.layout import Layout
 from superval_gui.files.blocks import spans
@@ -20,7 +19,6 @@ from superval_gui.members.mapping import map_columns
 from superval_gui.members.other_rows import only_members
 from superval_gui.members.periods import is_part_of_a_year, period_in
 from superval_gui.members.sections import SECTION, with_sections
-from superval_gui.members.tranche_rows import filled_in, gather, members_of
 from superval_gui.members.unheaded import under_headings, unread_columns
 from superval_gui.memo import Keeper, kept
 from superval_gui.problems import Problem, suggestion
@@ -51,9 +49,10 @@ def distinct_values(cells: np.ndarray) -> tuple[np.ndarray, list[str]]:
     known: dict[str, int] = {}
     codes = np.zeros(len(cells), dtype=np.int32)
     for part in spans(len(cells)):
-        local, values = pd.factorize(cells[part].astype(object))
-        numbers = [known.setdefault(value, len(known)) for value in values]
-        codes[part] = np.array(numbers)[local]
+        values = cells[part].tolist()
+        for value in dict.fromkeys(values):
+            known.setdefault(value, len(known))
+        codes[part] = np.fromiter(map(known.__getitem__, values), np.int32, len(values))
     return codes, list(known)
 
 
@@ -124,6 +123,10 @@ class MemberSheet(Keeper):
         if sheet.encoding == "cp1252":
             self._note("this is not Unicode, so accents and £ signs were read as Windows-1252")
 
+    def __getstate__(self) -> dict[str, object]:
+        """What is kept cannot be pickled, and programs send whole schemes to other processes."""
+        return vars(self) | {"kept": {}}
+
     def __len__(self) -> int:
         return len(self.body)
 
@@ -141,6 +144,9 @@ class MemberSheet(Keeper):
         return [] if None in found else [at for at in found if at is not None]
 
     def _gather(self, found: Headings) -> Headings:
+        # This needs pandas, which most schemes are read without.
+        from superval_gui.members.tranche_rows import gather, members_of
+
         layout = self.layout
         assert layout.tranche_column is not None
         what = "A row for each tranche"
@@ -174,6 +180,8 @@ class MemberSheet(Keeper):
         """As `codes`, for the rows as read. A status may be on just one of a member's rows."""
         cells, tranche = self.text(heading), self.position(self.layout.tranche_column or "")
         if tranche not in (None, self.position(heading)) and self.has("NAME"):
+            from superval_gui.members.tranche_rows import filled_in, members_of
+
             cells = filled_in(cells, members_of(self.text("NAME")))
         return distinct_values(cells)
 
@@ -191,7 +199,7 @@ class MemberSheet(Keeper):
         for heading in (each for each, _ in self.layout.only if self.has(each)):
             codes, distinct = self._choosing(heading)
             status = np.where(self.is_taken, 0, codes + 1)
-            member = pd.factorize(member * (len(distinct) + 1) + status)[0]
+            member = np.unique(member * (len(distinct) + 1) + status, return_inverse=True)[1]
         return member
 
     def with_any(self, rows: np.ndarray) -> np.ndarray:

@@ -9,6 +9,7 @@ import pandas as pd
 from superval_gui.analysis.equalisation import COMPARED, DATES, Equalisation
 from superval_gui.basis.equalisation import METHODS
 from superval_gui.basis.options import MODULES
+from superval_gui.engine.columns import Columns
 from superval_gui.phrases import counted
 from superval_gui.reports.grids import Field, Grid, list_of
 from superval_gui.reports.summaries import category_field
@@ -123,7 +124,7 @@ def members_grid(found: Equalisation) -> Grid:
     is_grouped = (members["count"] != 1).any()
     fields = [
         Field("Name", members["name"].to_numpy()),
-        *(category_field(name.capitalize(), members[name]) for name in ("module", "sex")),
+        *(category_field(Columns(members), name) for name in ("module", "sex")),
         *([Field("Members", members["count"].to_numpy(), "count")] if is_grouped else []),
         *(Field(heading, days(name), "date") for name, heading in _DATES.items()),
         Field("Source", members["source"].map(_SOURCES).to_numpy(object)),
@@ -144,7 +145,7 @@ def uplifts_grid(found: Equalisation) -> Grid:
     members = found.members
     fields = [
         Field("Name", members["name"].to_numpy()),
-        *(category_field(name.capitalize(), members[name]) for name in ("module", "sex")),
+        *(category_field(Columns(members), name) for name in ("module", "sex")),
         *(
             Field(f"{each.upper()}, £", members[f"uplift_{each}"].to_numpy(), "money")
             for each in COMPARED

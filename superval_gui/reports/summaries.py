@@ -1,14 +1,13 @@
 """A valuation's results as grids."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from superval_gui import palette
 from superval_gui.analysis.chosen_scenario import assumptions_text
 from superval_gui.basis.options import MODULES
+from superval_gui.engine.columns import Columns
 from superval_gui.engine.results import CAUSES, FIGURES, Result
 from superval_gui.reports.grids import Field, Grid, list_of
 
@@ -82,7 +81,7 @@ def _grouped(
     result: Result, by: list[str], columns: dict[str, np.ndarray]
 ) -> tuple[list[Field], dict[str, np.ndarray]]:
     """Labels for each group that has members, and the columns added up over it."""
-    groups: list[Any] = [result.members[name].array for name in by]
+    groups = [result.by_member.coded(name) for name in by]
     shape = [max(len(each.categories), 1) for each in groups]
     code = np.ravel_multi_index([each.codes for each in groups], shape)
     present = np.flatnonzero(np.bincount(code))
@@ -98,7 +97,7 @@ def _label(column: str, value: str) -> str:
 
 
 def _in_use(result: Result, names: list[str]) -> dict[str, np.ndarray]:
-    columns = {name: result.members[name].to_numpy() for name in names}
+    columns = {name: result.by_member[name] for name in names}
     return {
         name: values for name, values in columns.items() if name == "past_service" or values.any()
     }
@@ -109,8 +108,7 @@ def balance_sheet(result: Result, service: str = "past") -> Grid:
     causes = _in_use(result, [f"{service}_{cause}" for cause in CAUSES])
     whole = f"{service}_service"
     columns = {
-        name: result.members[name].to_numpy()
-        for name in ("count", whole, "pv_1pct_salary", "accrued")
+        name: result.by_member[name] for name in ("count", whole, "pv_1pct_salary", "accrued")
     }
     labels, sums = _grouped(result, ["module", "category"], columns | causes)
     fields = [
@@ -130,11 +128,9 @@ def balance_sheet(result: Result, service: str = "past") -> Grid:
 
 
 def statistics(result: Result, by: Sequence[str] = ("module", "category", "sex")) -> Grid:
-    members = result.members
-    columns = {
-        name: members[name].to_numpy() for name in ("count", "salary", "pension", "past_service")
-    }
-    age = members["age"].to_numpy()
+    members = result.by_member
+    columns = {name: members[name] for name in ("count", "salary", "pension", "past_service")}
+    age = members["age"]
     columns |= {"ages": age * columns["count"], "weighted": age * columns["past_service"]}
     labels, sums = _grouped(result, list(by), columns)
 
@@ -160,43 +156,38 @@ def statistics(result: Result, by: Sequence[str] = ("module", "category", "sex")
     )
 
 
-def category_field(heading: str, column: "pd.Series[Any]") -> Field:
-    values: Any = column.array
-    return Field(
-        heading, values.codes, labels=[_label(str(column.name), name) for name in values.categories]
-    )
+def category_field(members: Columns, name: str) -> Field:
+    codes, categories = members.coded(name)
+    return Field(name.capitalize(), codes, labels=[_label(name, each) for each in categories])
 
 
 def members_grid(result: Result) -> Grid:
-    members = result.members
+    members = result.by_member
     columns = _in_use(result, [name for name in FIGURES if name != "count"])
-    if (members["count"].to_numpy() != 1).any():
-        columns = {"count": members["count"].to_numpy()} | columns
+    if (members["count"] != 1).any():
+        columns = {"count": members["count"]} | columns
     fields = [
-        Field("Name", members["name"].to_numpy()),
-        *(
-            category_field(name.capitalize(), members[name])
-            for name in ("module", "category", "sex")
-        ),
-        Field("Age", members["age"].to_numpy(), "whole"),
+        Field("Name", members["name"]),
+        *(category_field(members, name) for name in ("module", "category", "sex")),
+        Field("Age", members["age"], "whole"),
         *(
             Field(FIGURES[name], values, "count" if name == "count" else "pence", True)
             for name, values in columns.items()
         ),
-        category_field("Basis", members["basis"]),
+        category_field(members, "basis"),
     ]
     return Grid("Members", fields)
 
 
 def cash_flows(result: Result) -> Grid:
-    flows, first = result.flows, result.scheme.settings.valuation_date.year
+    flows, first = result.by_year, result.scheme.settings.valuation_date.year
     years = np.arange(len(flows))
     fields = [Field("Year", years + 1, "whole"), Field("Starting in", years + first, "whole")]
     fields.append(Field("Total", result.cashflows, "money", True))
     for module in MODULES:
         for kind, label in (("pension", "pensions"), ("cash", "lump sums")):
             name, heading = f"{module}_{kind}", f"{module.capitalize()}: {label}"
-            values = flows[name].to_numpy()
+            values = flows[name]
             if values.any():
                 fields.append(Field(heading, values, "money", True, colour=palette.FLOWS[name]))
     arrears = result.total("past_gmp_arrears") * (years == 0)

@@ -5,8 +5,10 @@ import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from itertools import chain, count
 from pathlib import Path
+from threading import Thread
 from types import TracebackType
 from typing import Any
 
@@ -107,6 +109,20 @@ def _may_picture(window: Any, path: Path) -> bool:
     return True
 
 
+def _import_before_qt() -> None:
+    """Once it is loaded, PySide reads the source of every module that is imported."""
+    import superval_gui.engine.run
+    import superval_gui.reports.derivation
+    import superval_gui.reports.summaries  # noqa: F401
+
+
+def _import_pandas_soon(window: Any) -> None:
+    """The window starts without it, but the first analysis should not have to wait for it."""
+    from PySide6.QtCore import QTimer
+
+    QTimer.singleShot(2000, window, Thread(target=import_module, args=("pandas",)).start)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     return no_console.run(lambda opened: console.run(lambda: _start(arguments, opened)))
 
@@ -130,6 +146,7 @@ def _start(arguments: Sequence[str] | None, opened: Callable[[], None]) -> int:
         )
     # What starting makes is kept for good, so looking for garbage in it only costs time.
     gc.disable()
+    _import_before_qt()
     try:
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
@@ -151,6 +168,7 @@ def _start(arguments: Sequence[str] | None, opened: Callable[[], None]) -> int:
         _picture_and_quit(app, window, options.screenshot)
     else:
         sys.excepthook = _show_unexpected
+        _import_pandas_soon(window)
     return app.exec()
 
 

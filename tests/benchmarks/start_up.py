@@ -1,10 +1,14 @@
-"""Starts the program as a user does, and prints the time at which its results are first painted."""
+"""Starts the program as a user does, and prints the time at which its results are first painted.
+
+It imports nothing ahead of the program, since the order of imports changes what they cost.
+"""
 
 import os
 import time
 
 from superval_gui.ui import app
-from superval_gui.ui.results.main_panes import SummaryPane
+
+prepare = app.prepare
 
 
 def on_paint(pane, _event):
@@ -15,5 +19,12 @@ def on_paint(pane, _event):
         QTimer.singleShot(0, lambda: (print(time.time(), flush=True), os._exit(0)))
 
 
-SummaryPane.paintEvent = on_paint
+def prepare_and_watch(application):
+    from superval_gui.ui.results.main_panes import SummaryPane
+
+    SummaryPane.paintEvent = on_paint
+    prepare(application)
+
+
+app.prepare = prepare_and_watch
 app.main([])

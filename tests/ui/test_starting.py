@@ -123,3 +123,17 @@ def test_a_screenshot_does_not_overwrite_the_scheme(typical, tmp_path):
     )
     assert done.returncode == 1 and "not overwritten" in done.stderr
     assert typical.read_bytes() == before
+
+
+def test_the_example_is_valued_and_traced_without_waiting_for_pandas(tmp_path):
+    picture = tmp_path / "window.png"
+    code = (
+        "import sys; from superval_gui.ui.app import main; "
+        f"status = main(['--screenshot', {str(picture)!r}]); "
+        "print(status, 'pandas' in sys.modules)"
+    )
+    settings = os.environ | {"SUPERVAL_SETTINGS": str(tmp_path), "QT_QPA_PLATFORM": "offscreen"}
+    ran = subprocess.run(
+        [sys.executable, "-c", code], env=settings, capture_output=True, text=True, timeout=120
+    )
+    assert ran.stdout.splitlines()[-1] == "0 False"

@@ -179,9 +179,13 @@ def married_now(chunk: Chunk) -> Values:
     if (known := chunk.data.members.chance_married) is not None:
         return known[chunk.data.rows]
     lives, demographic = chunk.lives, chunk.basis.demographic
-    section = chunk.tracer.section(260, "Chance of being married now", chunk.times.now.time)
-    status = chunk.data.members.marital_status[chunk.data.rows]
+    status = chunk.data.members.marital_status.take(chunk.data.rows)
     unknown = (status == UNKNOWN) | demographic.ignore_spouse_data
+    proportion = demographic.proportion_married[chunk.sex]
+    is_alike = demographic.project_unknown_from is None and unknown.all()
+    if is_alike and isinstance(proportion, float) and not chunk.tracer.trace:
+        return proportion  # One figure for everyone halves the work on their pensions.
+    section = chunk.tracer.section(260, "Chance of being married now", chunk.times.now.time)
     if demographic.project_unknown_from is None or not unknown.any():
         married = section.add(
             "Proportion married",

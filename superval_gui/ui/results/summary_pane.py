@@ -133,7 +133,7 @@ class SummaryPane(ResultPane):
 
 
 def _note(run: Run) -> str:
-    if not len(run.result.members):
+    if not len(run.result.by_member):
         return (
             "There are no members yet. Choose Data › Import members, or drop a file on the window."
         )

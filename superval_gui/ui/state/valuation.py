@@ -61,21 +61,22 @@ class Run:
     source: Source
 
     def member(self, row: int) -> Member:
-        members = self.result.members
-        module, position = str(members["module"].iat[row]), int(members["position"].to_numpy()[row])
+        members = self.result.by_member
+        codes, modules = members.coded("module")
+        module, position = modules[codes[row]], int(members["position"][row])
         return Member(module, position, str(self.result.scheme.members[module].names[position]))
 
     def row_of(self, member: Member) -> int | None:
         """A member chosen in an earlier run may have moved in the data, or gone."""
-        members, held = self.result.members, self.result.scheme.members.get(member.module)
+        members, held = self.result.by_member, self.result.scheme.members.get(member.module)
         if held is None:
             return None
         position = member.position
         if position >= len(held) or held.names[position] != member.name:
             position = next((at for at, name in enumerate(held.names) if name == member.name), -1)
-        rows = np.flatnonzero(
-            (members["module"] == member.module) & (members["position"] == position)
-        )
+        codes, modules = members.coded("module")
+        is_in_module = codes == modules.index(member.module)
+        rows = np.flatnonzero(is_in_module & (members["position"] == position))
         return int(rows[0]) if len(rows) else None
 
 

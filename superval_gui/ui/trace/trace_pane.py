@@ -5,7 +5,6 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from superval_gui.analysis.equalisation import trace_equalised
 from superval_gui.engine.explain import trace_member
 from superval_gui.engine.tracing.trace import ACCPRINT, TOTALS, VARPRINT, Table, Trace
 from superval_gui.progress import Progress
@@ -28,6 +27,8 @@ Exporter = Callable[[str, Callable[[Path, Progress], None]], None]
 
 def _trace(scheme: Scheme, member: tuple[str, int], report: str, formulas: bool = False) -> Trace:
     if report == EQUALISED:
+        from superval_gui.analysis.equalisation import trace_equalised
+
         return trace_equalised(scheme, *member, formulas=formulas)
     if report != PPF:
         return trace_member(scheme, *member, formulas=formulas)
@@ -122,7 +123,7 @@ class TracePane(Pane):
     def _valid_member(self) -> tuple[str, int] | None:
         """The chosen member if still valued; otherwise the first."""
         run = self.valuation.run
-        if run is None or not len(run.result.members):
+        if run is None or not len(run.result.by_member):
             return None
         at = run.row_of(self.member) if self.member else None
         return run.member(at or 0)[:2]

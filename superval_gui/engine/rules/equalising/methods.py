@@ -74,6 +74,8 @@ def _first_change(
         is_found = differs[np.arange(len(at)), at]
         found[rows] = np.where(is_found, np.minimum(checked[at], found[rows]), found[rows])
     changes = np.flatnonzero(found <= last)
+    if not len(changes):
+        return np.asarray(found)
     amounts, is_ahead, after = amounts[changes], is_ahead[changes], found[changes]
     before = np.maximum(after // per_year * per_year - 1, first[changes])
     for _ in range((per_year - 1).bit_length()):
@@ -184,6 +186,8 @@ class _Cumulative:
     def _paying(self, phase: Phase, net: np.ndarray, stretch: _Stretch) -> Iterator[Spells]:
         """S − J has one sign throughout. The instalment at which it changes is paid in part."""
         row, first, end, is_ahead = stretch
+        if not len(row):
+            return
         own, sizes = net[row], self._days.sizes
         before = _at(own, self._totals, first) - _at(own[:, :-1], sizes, first)
         part = before * is_ahead - self._paid[row]

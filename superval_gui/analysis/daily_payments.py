@@ -43,7 +43,7 @@ def payments_of(scheme: Scheme, accrual_years: int, progress: Progress) -> Payme
         return {(at, before, after, len(each.dated.cash)): each.dated for at, each in layers}
 
     found: Payments = {}
-    for _, payments in each_batch(scheme, work, progress):
+    for _, _, payments in each_batch(scheme, work, progress):
         found |= {
             key: found[key] + each if key in found else each for key, each in payments.items()
         }

@@ -73,7 +73,7 @@ def _valued(scheme: Scheme, reuse: Reuse, progress: Progress) -> _Valued:
     result, flows, liabilities = value(scheme, progress, reuse=reuse), {}, {}
     for module in scheme.members:
         for at in range(len(scheme.settings.bases(module))):
-            batches = reuse.results[module, basis_key(scheme, module, at)]
+            batches = [each for _, each in reuse.results[module, basis_key(scheme, module, at)]]
             flows[module, at] = sum((each.flows for each in batches), np.zeros((2, HORIZON)))
             liabilities[module, at] = float(
                 sum(np.sum(each.figures.get("past_service", 0.0)) for each in batches)

@@ -23,10 +23,9 @@ _MODULES = {"actives": value_actives, "deferreds": value_deferreds, "pensioners"
 
 @dataclass(frozen=True, eq=False)
 class BatchResult:
-    """`figures` are columns of the members' results, for `rows` of the module's data.
+    """`figures` are columns of the members' results, in the batch's order.
     `equalising_flows` is the part of `flows` that GMP equalisation adds, by year."""
 
-    rows: np.ndarray
     figures: dict[str, np.ndarray]
     flows: np.ndarray
     equalising_flows: np.ndarray | float = 0.0
@@ -38,25 +37,37 @@ def value_batch(batch: Batch, cells: int, progress: Progress) -> BatchResult:
     for chunk in chunks(batch, lives, cells):
         progress.check()
         for name, values in value_chunk(chunk, flows).items():
+            if np.size(values) == len(batch.rows) == chunk.size:
+                figures[name] = np.ravel(values)
+                continue
             if name not in figures:
                 figures[name] = np.zeros(len(batch.rows))
             figures[name][chunk.place] = np.ravel(values)
         chunk.forget()
-    for places, chunk in chunks_to_equalise(batch, cells):
-        progress.check()
-        for name, values in equalise_chunk(chunk, extra).items():
-            figures.setdefault(name, np.zeros(len(batch.rows)))[places] += np.ravel(values)
+    for name, added in _equalising(batch, cells, extra, progress).items():
+        figures[name] = figures.get(name, 0.0) + added
     for service in ("past", "future"):
         if causes := [each for name, each in figures.items() if name.startswith(f"{service}_")]:
             figures[f"{service}_service"] = sum(causes[1:], causes[0])
     if batch.assumptions.module != "actives" and "past_service" in figures:
         figures["accrued"] = figures["past_service"]
-    result = BatchResult(batch.rows, figures, flows.by_year())
+    result = BatchResult(figures, flows.by_year())
     if batch.assumptions.equalises:
         added = extra.by_year()
-        result = BatchResult(batch.rows, figures, result.flows + added, added.sum(axis=0))
+        result = BatchResult(figures, result.flows + added, added.sum(axis=0))
     lives.forget()
     return result
+
+
+def _equalising(
+    batch: Batch, cells: int, flows: CashFlows, progress: Progress
+) -> dict[str, np.ndarray]:
+    added: dict[str, np.ndarray] = {}
+    for places, chunk in chunks_to_equalise(batch, cells):
+        progress.check()
+        for name, values in equalise_chunk(chunk, flows).items():
+            added.setdefault(name, np.zeros(len(batch.rows)))[places] = np.ravel(values)
+    return added
 
 
 def past_service_of_batch(batch: Batch, cells: int, progress: Progress) -> float:

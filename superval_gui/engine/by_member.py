@@ -1,13 +1,12 @@
 """One figure for each row of data, without the cost of a whole valuation. A row left out has 0."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from superval_gui.engine.batches import past_service_by_row
 from superval_gui.engine.chunks.batch import Batch
 from superval_gui.engine.chunks.chunk import chunks
 from superval_gui.engine.lives.lives import Lives
+from superval_gui.engine.parcels import Work
 from superval_gui.engine.rules.pensioners import married_now
 from superval_gui.engine.run import each_batch, value
 from superval_gui.progress import Progress
@@ -17,14 +16,9 @@ from superval_gui.scheme import Scheme
 ByRow = dict[str, np.ndarray]
 
 
-def _by_row(
-    scheme: Scheme, work: Callable[[Batch, int, Progress], np.ndarray], progress: Progress | None
-) -> ByRow:
-    def with_rows(batch: Batch, cells: int, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
-        return batch.rows, work(batch, cells, progress)
-
+def _by_row(scheme: Scheme, work: Work[np.ndarray], progress: Progress | None) -> ByRow:
     found = {module: np.zeros(len(members)) for module, members in scheme.members.items()}
-    for module, (rows, values) in each_batch(scheme, with_rows, progress):
+    for module, rows, values in each_batch(scheme, work, progress):
         found[module][rows] += values
     return found
 

@@ -16,17 +16,14 @@ from superval_gui.members.columns import plain
 from superval_gui.members.members import MARRIED, Members
 from superval_gui.scheme import Scheme
 
-# Below this many members, threads spend longer waiting for each other than they save.
-WORTH_THREADS = 200_000
-
 
 @dataclass(frozen=True)
 class Sizes:
     """Bounds on the work done at a time. They change speed and memory, not results."""
 
     lives: int = 3000
-    members: int = 100_000
-    # Smaller arrays stay in the processor's cache, but make threads take turns more often.
+    members: int = 60_000
+    # Smaller arrays stay in the processor's cache, but each has the same fixed cost.
     cells: int = 130_000
 
 

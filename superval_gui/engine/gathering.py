@@ -1,6 +1,6 @@
 """Putting the batches' results together, with the members back in the data's order."""
 
-from functools import partial
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
@@ -11,92 +11,94 @@ from superval_gui.engine.columns import Coded, Columns, shared
 from superval_gui.engine.lives.indices import HORIZON
 from superval_gui.engine.lives.timeline import timeline_at
 from superval_gui.engine.results import FIGURES, FLOWS, Result
-from superval_gui.engine.workers import run_all
 from superval_gui.members.members import LEFT_OUT, Members
 from superval_gui.problems import InputError, Problem
 from superval_gui.scheme import Scheme
 
-Valued = dict[str, list[BatchResult]]
-
 
 class _Module(NamedTuple):
-    """Its `rows` that are not left out, and their `span` among all the results."""
+    """Its `rows` that are not left out, and their `span` among all the results. If any are left
+    out, `places` has each row's place in that span."""
 
     name: str
     members: Members
     rows: np.ndarray
     span: slice
+    places: np.ndarray | None
 
     def kept(self, by_row: np.ndarray) -> np.ndarray:
-        return by_row if len(by_row) == len(self.rows) else by_row[self.rows]
+        return by_row if self.places is None else by_row[self.rows]
 
 
-class _Piece(NamedTuple):
-    """One batch's `values` of a figure. They go `at` these places within their module's `span`."""
+class Gathering:
+    """Takes each batch's figures as they come, from any thread and in any order, so that their
+    memory can be used again. No member is in more than two batches, so the order changes no sum."""
 
-    span: slice
-    at: np.ndarray
-    values: np.ndarray
+    def __init__(self, scheme: Scheme) -> None:
+        self._scheme, self._modules, self._size = scheme, dict[str, _Module](), 0
+        for name, members in scheme.members.items():
+            is_kept = members.basis != LEFT_OUT
+            rows, places = np.arange(len(members), dtype=np.int32), None
+            if not is_kept.all():
+                rows, places = rows[is_kept], is_kept.cumsum() - 1
+            span = slice(self._size, self._size + len(rows))
+            self._modules[name], self._size = _Module(name, members, rows, span, places), span.stop
+        self._columns: dict[str, np.ndarray] = {}
+        # Figures that have so far been the very same arrays as others, such as a sum of one cause.
+        self._same_as: dict[str, str] = {}
+        self._lock = Lock()
+
+    def add(self, module: str, rows: np.ndarray, figures: dict[str, np.ndarray]) -> None:
+        with self._lock:
+            self._make_columns(figures)
+            # Otherwise no other batch reads or writes these members' places.
+            if self._same_as or self._scheme.settings.exact_age:
+                return self._place(self._modules[module], rows, figures)
+        return self._place(self._modules[module], rows, figures)
+
+    def _place(self, module: _Module, rows: np.ndarray, figures: dict[str, np.ndarray]) -> None:
+        at = rows if module.places is None else module.places[rows]
+        for name in figures.keys() - self._same_as.keys():
+            column, values = self._columns[name][module.span], figures[name]
+            # Only exact age values a member twice, and adding costs more than placing.
+            column[at] = column[at] + values if self._scheme.settings.exact_age else values
+
+    def _make_columns(self, figures: dict[str, np.ndarray]) -> None:
+        if not self._columns:
+            first = {id(values): name for name, values in reversed(figures.items())}
+            self._same_as = {
+                name: first[id(it)] for name, it in figures.items() if first[id(it)] != name
+            }
+        for name, other in list(self._same_as.items()):
+            if figures.get(name) is not figures.get(other):
+                del self._same_as[name]
+                self._columns[name] = self._columns[other].copy()
+        for name in figures.keys() - self._same_as.keys() - self._columns.keys():
+            self._columns[name] = np.zeros(self._size)
+
+    def result(self, batches: list[tuple[str, BatchResult]]) -> Result:
+        """The cash flows of each module's `batches` are added up in the order given."""
+        figures, modules = dict(self._columns), list(self._modules.values())
+        for name, other in self._same_as.items():
+            figures[name], figures[other] = shared(figures[other]), shared(figures[other])
+        for module in modules:
+            _check_finite(module, figures)
+        figures["count"] = _counts(modules, self._size)
+        absent = [name for name in FIGURES if name not in figures]
+        figures |= zip(absent, np.zeros((len(absent), self._size)))
+        by_member = _labels(self._scheme, modules) | {name: figures[name] for name in FIGURES}
+        return Result(self._scheme, Columns(by_member), *_flows(batches))
 
 
-def gather(scheme: Scheme, valued: Valued, threads: int) -> Result:
-    modules, size = list[_Module](), 0
-    for name, members in scheme.members.items():
-        rows = np.flatnonzero(members.basis != LEFT_OUT)
-        modules.append(_Module(name, members, rows, slice(size, size + len(rows))))
-        size += len(rows)
-    figures = _figures(_pieces(modules, valued), size, scheme.settings.exact_age, threads)
-    for module in modules:
-        _check_finite(module, figures)
-    figures["count"] = _counts(modules, size)
-    absent = [name for name in FIGURES if name not in figures]
-    figures |= zip(absent, np.zeros((len(absent), size)))
-    by_member = _labels(scheme, modules) | {name: figures[name] for name in FIGURES}
-    return Result(scheme, Columns(by_member), *_flows(valued))
-
-
-def _flows(valued: Valued) -> tuple[Columns, np.ndarray]:
+def _flows(batches: list[tuple[str, BatchResult]]) -> tuple[Columns, np.ndarray]:
     """All of them, and the part for GMP equalisation, up to the last payment."""
     flows, equalising = np.zeros((len(MODULES), 2, HORIZON)), np.zeros(HORIZON)
-    for module, batches in valued.items():
-        for batch in batches:
-            flows[MODULES.index(module)] += batch.flows
-            equalising += batch.equalising_flows
+    for module, batch in batches:
+        flows[MODULES.index(module)] += batch.flows
+        equalising += batch.equalising_flows
     yearly = flows.reshape(len(FLOWS), HORIZON)
     years = max(np.flatnonzero(yearly.any(axis=0)), default=-1) + 1
     return Columns(dict(zip(FLOWS, yearly[:, :years]))), equalising[:years]
-
-
-def _pieces(modules: list[_Module], valued: Valued) -> dict[str, list[_Piece]]:
-    pieces: dict[str, list[_Piece]] = {}
-    for name, members, rows, span in modules:
-        place = np.cumsum(members.basis != LEFT_OUT) - 1 if len(rows) < len(members) else None
-        for batch in valued[name]:
-            at = batch.rows if place is None else place[batch.rows]
-            for figure, values in batch.figures.items():
-                pieces.setdefault(figure, []).append(_Piece(span, at, values))
-    return pieces
-
-
-def _figures(
-    pieces: dict[str, list[_Piece]], size: int, exact_age: bool, threads: int
-) -> dict[str, np.ndarray]:
-    """Figures that are made of the very same pieces, such as a sum of one cause, share a column."""
-    keys = {name: tuple(id(each.values) for each in own) for name, own in pieces.items()}
-    jobs = {keys[name]: partial(_column, own, size, exact_age) for name, own in pieces.items()}
-    columns = dict(zip(jobs, run_all(list(jobs.values()), threads)))
-    uses = list(keys.values()).count
-    return {
-        name: columns[key] if uses(key) == 1 else shared(columns[key]) for name, key in keys.items()
-    }
-
-
-def _column(pieces: list[_Piece], size: int, exact_age: bool) -> np.ndarray:
-    column = np.zeros(size)
-    for span, at, values in pieces:
-        # Only exact age values a member twice, and adding costs more than placing.
-        column[span][at] = column[span][at] + values if exact_age else values
-    return column
 
 
 def _check_finite(module: _Module, figures: dict[str, np.ndarray]) -> None:
@@ -138,7 +140,7 @@ def _labels(scheme: Scheme, modules: list[_Module]) -> dict[str, np.ndarray | Co
         ),
         "sex": named([(each.is_male.view(np.int8), ["F", "M"]) for each in data.values()]),
         "age": _end_to_end(ages, np.int16),
-        "position": _end_to_end([each.rows for each in modules], np.int64),
+        "position": _end_to_end([each.rows for each in modules], np.int32),
     }
 
 

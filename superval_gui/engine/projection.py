@@ -178,10 +178,10 @@ def project(scheme: Scheme, progress: Progress | None = None, accrual_years: int
         raise ValueError("accrual_years must be at least 0")
     found = each_batch(scheme, partial(run_off_batch, accrual_years), progress)
     modules = {
-        name: _gathered([each for module, each in found if module == name])
-        for name in dict.fromkeys(module for module, _ in found)
+        name: _gathered([each for module, _, each in found if module == name])
+        for name in dict.fromkeys(module for module, _, _ in found)
     }
-    projection = replace(_gathered([each for _, each in found]), by_module=modules)
+    projection = replace(_gathered([each for _, _, each in found]), by_module=modules)
     if not np.isfinite(projection.liability(0)):
         value(scheme, progress)  # A full run names the member.
     return projection

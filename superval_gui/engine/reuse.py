@@ -4,6 +4,8 @@ import hashlib
 from collections.abc import Hashable
 from functools import lru_cache
 
+import numpy as np
+
 from superval_gui.basis import kinds
 from superval_gui.basis.basis import Basis
 from superval_gui.basis.walk import walk
@@ -11,7 +13,7 @@ from superval_gui.engine.batches import BatchResult
 from superval_gui.memo import Same
 from superval_gui.scheme import Scheme, Sets
 
-Results = dict[tuple[str, Hashable], list[BatchResult]]
+Results = dict[tuple[str, Hashable], list[tuple[np.ndarray, BatchResult]]]
 
 
 class Reuse:

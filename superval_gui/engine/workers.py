@@ -1,19 +1,20 @@
-"""Running jobs on this thread, and on others where that helps."""
+"""Running jobs on this thread, and on other threads or processes where that helps."""
 
-import os
+from collections import deque
 from collections.abc import Callable, Sequence
-from threading import Event, Thread
-from typing import TypeVar
+from contextlib import nullcontext, suppress
+from threading import Thread
+from typing import Generic, TypeVar
 
 import numpy as np
 
+from superval_gui import helpers
+
 T = TypeVar("T")
-_MOST_THREADS = 4
-
-
-def cores() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, _MOST_THREADS)
+Report = Callable[[float], None]
+# Gives a job, by its number, in a form that can be sent to another process.
+Packing = Callable[[int], Callable[[], T]]
+_SECONDS_BETWEEN_REPORTS = 0.1
 
 
 def keep_freed_memory() -> None:
@@ -23,36 +24,81 @@ def keep_freed_memory() -> None:
 
 
 def run_all(
-    jobs: Sequence[Callable[[], T]], threads: int, report: Callable[[float], None] | None = None
+    jobs: Sequence[Callable[[], T]],
+    threads: int,
+    report: Report | None = None,
+    packed: Packing[T] | None = None,
+    kept: Callable[[int, T], T] = lambda _number, result: result,
 ) -> list[T]:
-    """Each job's result, in the jobs' order. The first failure stops the rest, and is raised.
+    """What is `kept` of each job's result, in the jobs' order. The first failure stops the rest,
+    and is raised.
 
-    The calling thread works too, and only it calls `report`. Memory that it has already used is
-    far cheaper than a new thread's.
+    The calling thread works too, and only it calls `report`. With `packed`, each other thread
+    passes its jobs to a helper, if it can have one. They work from the first job and this thread
+    from the last, as the earlier jobs should be those with most work for what has to be sent.
     """
-    results: dict[int, T] = {}
-    waiting, failures, stop = iter(enumerate(jobs)), list[BaseException](), Event()
+    return _Run(jobs, packed, kept).finish(len(jobs[1:threads]), report)
 
-    def work(report: Callable[[float], None] | None) -> None:
+
+class _Run(Generic[T]):
+    def __init__(
+        self,
+        jobs: Sequence[Callable[[], T]],
+        packed: Packing[T] | None,
+        kept: Callable[[int, T], T],
+    ) -> None:
+        self._jobs, self._packed, self._kept = jobs, packed, kept
+        self._waiting = deque(range(len(jobs)))
+        self._results: dict[int, T] = {}
+        self._failures: list[BaseException] = []
+
+    def finish(self, others: int, report: Report | None) -> list[T]:
+        def tell() -> None:
+            if report:
+                report(len(self._results) / len(self._jobs))
+
+        if self._packed:
+            helpers.start(others)
+        threads = [Thread(target=self._help, name="valuation", daemon=True) for _ in range(others)]
+        for thread in threads:
+            thread.start()
         try:
-            for number, job in waiting:
-                if stop.is_set():
-                    return
-                results[number] = job()
-                if report:
-                    report(len(results) / len(jobs))
-        except BaseException as failure:
-            failures.append(failure)
-            stop.set()
+            self._work(self._waiting.pop if others else self._waiting.popleft, None, tell)
+            for thread in threads:
+                # Reporting is also how a cancellation gets through, should a helper never answer.
+                while thread.is_alive():
+                    thread.join(_SECONDS_BETWEEN_REPORTS)
+                    tell()
+        finally:
+            self._waiting.clear()
+        if self._failures:
+            raise self._failures[0]
+        if threads:
+            tell()
+        return [self._results[number] for number in range(len(self._jobs))]
 
-    others = [Thread(target=work, args=(None,), name="valuation") for _ in jobs[1:threads]]
-    for thread in others:
-        thread.start()
-    work(report)
-    for thread in others:
-        thread.join()
-    if failures:
-        raise failures[0]
-    if report and others:
-        report(1.0)
-    return [results[number] for number in range(len(jobs))]
+    def _help(self) -> None:
+        lent = helpers.borrowed(lambda: bool(self._waiting)) if self._packed else nullcontext()
+        try:
+            with lent as helper:
+                self._work(self._waiting.popleft, helper, lambda: None)
+        except BaseException as failure:
+            self._failures.append(failure)
+            self._waiting.clear()
+
+    def _work(
+        self, take: Callable[[], int], helper: helpers.Helper | None, after_each: Callable[[], None]
+    ) -> None:
+        while True:
+            try:
+                number = take()
+            except IndexError:
+                return
+            self._results[number] = self._kept(number, self._result(number, helper))
+            after_each()
+
+    def _result(self, number: int, helper: helpers.Helper | None) -> T:
+        if helper and self._packed and not helper.has_failed:
+            with suppress(helpers.NotDone):
+                return helper.run(self._packed(number))
+        return self._jobs[number]()

@@ -97,7 +97,7 @@ def inspect(document: Document, store: FileStore, file: str = "") -> Scheme:
     sound = not any(problem.is_error for problem in problems)
     files, sheets, members = list[MemberFile](), dict[str, MemberSheet](), dict[str, Members]()
     for module in MODULES:
-        own, found = read_files(settings, module, store)
+        own, found = read_files(settings, module, store, sum(map(len, members.values())))
         files, problems = files + own, problems + found
         sheets |= {module: own[0].sheet} if own else {}
         if parts := [each.members for each in own if each.members is not None]:

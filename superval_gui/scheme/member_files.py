@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from superval_gui import helpers
 from superval_gui.basis.settings import DataFile, Settings
 from superval_gui.members.checking import check_members
 from superval_gui.members.members import Members
@@ -25,14 +26,16 @@ class MemberFile:
 
 
 def read_files(
-    settings: Settings, module: str, store: FileStore
+    settings: Settings, module: str, store: FileStore, earlier: int = 0
 ) -> tuple[list[MemberFile], list[Problem]]:
+    """`earlier` is the number of members read for other modules."""
     sheets, problems = {}, []
     for each in settings.data.files(module):
         try:
             sheets[each] = store.members(module, each.link, each.layout)
         except InputError as error:
             problems += [replace(problem, key=each.link_key) for problem in error.problems]
+    helpers.expect(earlier + sum(map(len, sheets.values())))
     in_any = frozenset(name for sheet in sheets.values() for name in sheet.positions)
     found = []
     for each, sheet in sheets.items():

@@ -17,7 +17,6 @@ from superval_gui.basis.roll_forward import ROLL_FORWARD
 from superval_gui.engine.results import Result
 from superval_gui.engine.reuse import Reuse
 from superval_gui.engine.run import value
-from superval_gui.engine.workers import cores
 from superval_gui.problems import InputError, Problem
 from superval_gui.progress import Progress
 from superval_gui.reports import summaries
@@ -84,8 +83,7 @@ def _run(scheme: Scheme, source: Source, reuse: Reuse, progress: Progress) -> Ru
     if source.scenario is not None:
         scheme = with_shifts(scheme, scheme.settings.scenarios[source.scenario])
     started = time.perf_counter()
-    # With only two cores, a second thread would gain little and starve the window's own.
-    result = value(scheme, progress, threads=1 if cores() <= 2 else None, reuse=reuse)
+    result = value(scheme, progress, reuse=reuse)
     seconds = time.perf_counter() - started
     grids = {
         "past": summaries.balance_sheet(result),

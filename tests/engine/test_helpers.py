@@ -1,0 +1,255 @@
+"""Helper processes save time, and change nothing else, whatever becomes of them."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pandas.testing import assert_frame_equal
+
+from superval_gui import InputError, Progress, Sizes, helpers, load_scheme, value
+from superval_gui.basis.editing import with_value
+from superval_gui.engine import run
+from superval_gui.engine.by_member import chances_of_death, past_service_by_member
+from superval_gui.engine.projection import project
+from superval_gui.engine.workers import run_all
+from superval_gui.progress import Cancelled
+from superval_gui.shipped import EXAMPLE_SCHEME
+from tests.builders import build, person
+
+CASES = Path(__file__).parents[1] / "cases"
+TYPICAL = CASES / "typical" / "scheme.toml"
+
+
+@pytest.fixture(scope="module", autouse=True)
+def no_helpers_left():
+    yield
+    helpers.stop()
+
+
+@pytest.fixture
+def fresh():
+    helpers.stop()
+    yield
+    helpers.stop()
+
+
+def a_helper():
+    helpers.start(1)
+    deadline = time.monotonic() + 60
+    return helpers.borrowed(lambda: time.monotonic() < deadline)
+
+
+@pytest.fixture
+def all_sent(monkeypatch):
+    """From when it is called, a helper is offered every batch. It gives the list of their fates."""
+    done = []
+
+    def through_helper(jobs, threads, report=None, packed=None, kept=None):
+        if packed is None:
+            return run_all(jobs, threads, report)
+        found = []
+        with a_helper() as helper:
+            for number, job in enumerate(jobs):
+                try:
+                    found.append(helper.run(packed(number)))
+                    done.append("there")
+                except helpers.NotDone:
+                    found.append(job())
+                    done.append("here")
+        return [kept(number, each) for number, each in enumerate(found)]
+
+    def begin():
+        monkeypatch.setattr(helpers, "WORTH_SHARING", 1)
+        monkeypatch.setattr(run, "run_all", through_helper)
+        return done
+
+    return begin
+
+
+@pytest.mark.parametrize("exact_age", [False, True])
+@pytest.mark.parametrize(
+    "path", [EXAMPLE_SCHEME, *sorted(CASES.glob("*/scheme.toml"))], ids=lambda it: it.parent.name
+)
+def test_a_helper_changes_not_even_the_last_digit(all_sent, path, exact_age):
+    scheme, sizes = load_scheme(path), Sizes(members=150)
+    scheme = scheme.revised(with_value(scheme.document, ("exact_age",), exact_age))
+    alone, done = value(scheme, sizes=sizes), all_sent()
+    helped = value(scheme, sizes=sizes)
+    assert set(done) == {"there"}
+    assert_frame_equal(helped.members, alone.members, check_exact=True)
+    assert_frame_equal(helped.flows, alone.flows, check_exact=True)
+
+
+def test_a_projection_and_one_figure_by_member_are_shared_too(all_sent):
+    scheme, years = load_scheme(TYPICAL), np.arange(40)
+    liabilities, by_member = project(scheme).liability(years), past_service_by_member(scheme)
+    done = all_sent()
+    np.testing.assert_array_equal(project(scheme).liability(years), liabilities)
+    np.testing.assert_equal(past_service_by_member(scheme), by_member)
+    assert set(done) == {"there"}
+
+
+def test_work_that_needs_the_members_own_rows_stays_here(all_sent):
+    scheme = load_scheme(TYPICAL)
+    years = {module: np.arange(len(each)) / 2 for module, each in scheme.members.items()}
+    alone, done = chances_of_death(scheme, years), all_sent()
+    np.testing.assert_equal(chances_of_death(scheme, years), alone)
+    assert set(done) == {"here"}
+
+
+def test_an_error_in_a_helpers_batch_is_raised_here_with_its_place(all_sent, tmp_path):
+    scheme = build(
+        tmp_path,
+        "deferreds",
+        person(20, PEN=1),
+        {"mortality_rates": {"heavy": {"table": 0.5}}},
+        mortality={"post_retirement": "heavy"},
+        ret_pension={"spouse_percent": 50},
+        demographic={"spouse_definition": "death", "proportion_married": 1},
+    )
+    all_sent()
+    with pytest.raises(InputError) as raised:
+        value(scheme)
+    assert raised.value.problems[0].key == ("mortality_rates", "heavy")
+    with a_helper() as helper:
+        assert helper.run(partial(pow, 2, 5)) == 32
+
+
+def shared_out(packed, report=None):
+    """This thread's job waits until the other has been taken."""
+    taken = []
+
+    def packing(number):
+        taken.append(number)
+        return packed
+
+    def job():
+        deadline = time.monotonic() + 60
+        while not taken and time.monotonic() < deadline:
+            time.sleep(0.005)
+        return "here"
+
+    return run_all([job, job], 2, report, packing)
+
+
+def test_a_job_runs_in_another_process():
+    found = shared_out(os.getpid)
+    found.remove("here")
+    assert isinstance(found[0], int) and found[0] != os.getpid()
+
+
+def test_what_a_job_prints_does_not_spoil_the_answers():
+    with a_helper() as helper:
+        assert helper.run(partial(os.write, 1, b"noise")) == 5
+
+
+def test_the_job_of_a_helper_that_dies_is_done_here_and_another_takes_its_place():
+    assert shared_out(partial(os._exit, 1)) == ["here", "here"]
+    assert shared_out(partial(pow, 2, 5)).count(32) == 1
+
+
+def test_a_run_can_be_cancelled_while_a_helper_does_not_answer(fresh):
+    progress, reports = Progress(), []
+
+    def report(fraction):
+        reports.append(fraction)
+        if len(reports) == 3:
+            progress.cancel()
+        progress.check()
+
+    with pytest.raises(Cancelled):
+        shared_out(partial(time.sleep, 3600), report)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"sys.executable": "/no/such/folder/python"},
+        {"sys.executable": "/opt/Host Application"},
+        {"sys.frozen": True},
+        {"superval_gui.helpers._GREETING": b"another release\n"},
+        {"sys.path": []},
+    ],
+    ids=["missing", "embedded", "another's bundle", "another copy", "cannot import"],
+)
+def test_with_no_helper_to_be_had_the_valuation_goes_on(fresh, monkeypatch, changes):
+    scheme = load_scheme(TYPICAL)
+    alone = value(scheme)
+    with monkeypatch.context() as patched:
+        for name, instead in changes.items():
+            patched.setattr(name, instead, raising=False)
+        with a_helper() as helper:
+            assert helper is None
+        patched.setattr(helpers, "WORTH_SHARING", 1)
+        found = value(scheme, threads=2)
+    assert_frame_equal(found.members, alone.members, check_exact=True)
+
+
+def test_only_a_large_scheme_starts_them_and_it_does_so_as_it_is_read(monkeypatch):
+    started = []
+    monkeypatch.setattr(helpers, "start", started.append)
+    monkeypatch.setattr(helpers, "cores", lambda: 3)
+    scheme = load_scheme(TYPICAL)
+    value(scheme, threads=2)
+    assert not started
+    monkeypatch.setattr(helpers, "WORTH_SHARING", sum(map(len, scheme.members.values())))
+    load_scheme(TYPICAL)
+    assert started == [2]
+
+
+SCRIPT = """
+import os, sys
+from superval_gui import helpers
+print("started", flush=True)
+helpers.start(1)
+with helpers.borrowed(lambda: True) as helper:
+    print(helper.run(os.getpid), flush=True)
+"""
+
+
+def run_script(tmp_path, ending):
+    (tmp_path / "script.py").write_text(SCRIPT + ending)
+    command = [sys.executable, "-W", "error::ResourceWarning", "script.py"]
+    return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+
+
+def test_a_script_with_no_main_guard_runs_once_and_ends_quietly(tmp_path):
+    ran = run_script(tmp_path, "")
+    assert (ran.returncode, ran.stderr, ran.stdout.count("started")) == (0, "", 1)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_helper_does_not_outlive_a_program_that_is_killed(tmp_path):
+    ran = run_script(tmp_path, f"os.kill(os.getpid(), {signal.SIGTERM:d})")
+    status, deadline = Path("/proc", ran.stdout.split()[1], "status"), time.monotonic() + 60
+
+    def is_running():
+        try:
+            return "zombie" not in status.read_text()
+        except OSError:
+            return False
+
+    while is_running() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    assert ran.returncode == -signal.SIGTERM and not is_running()
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_forked_process_neither_uses_nor_ends_its_parents_helper(tmp_path):
+    ending = """
+if not os.fork():
+    with helpers.borrowed(lambda: True) as helper:
+        print(helper, flush=True)
+    sys.exit()
+os.wait()
+with helpers.borrowed(lambda: True) as helper:
+    print(helper.run(os.getpid))
+"""
+    _, before, in_child, after = run_script(tmp_path, ending).stdout.split()
+    assert in_child == "None" and after == before

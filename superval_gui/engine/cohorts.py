@@ -21,10 +21,10 @@ from superval_gui.scheme import Scheme
 class Sizes:
     """Bounds on the work done at a time. They change speed and memory, not results."""
 
-    lives: int = 3000
+    lives: int = 1500
     members: int = 60_000
     # Smaller arrays stay in the processor's cache, but each has the same fixed cost.
-    cells: int = 130_000
+    cells: int = 65_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -54,9 +54,10 @@ def ratio(job, ours, theirs, most=None):
     report(job, f"{ours / theirs:.2f} times", target, holds, f"{ours:.3f} s and {theirs:.3f} s")
 
 
-def gain(job, ours, theirs, least):
+def gain(job, ours, theirs, least=None):
+    target, holds = (f"at least {least}", theirs / ours >= least) if least else ("none", None)
     figure, detail = f"{theirs / ours:.3g} times faster", f"{ours:.3f} s and {theirs:.3f} s"
-    report(job, figure, f"at least {least}", theirs / ours >= least, detail)
+    report(job, figure, target, holds, detail)
 
 
 def child(folder, *arguments):
@@ -87,8 +88,10 @@ def against_heavylight(folder):
     path = write_pensions_only(folder / "pensions", 100_000)
     theirs = value_with_heavylight(read_with_pandas(path)["pensioners"])
     np.testing.assert_allclose(value(load_scheme(path)).members["past_service"], theirs, rtol=1e-10)
-    times = medians(folder, ("value", path), ("heavylight", path))
-    gain("`pensions-only`, 100,000 members, beside heavylight", *times, 15)
+    jobs = ((job, path) for job in ("value", "heavylight", "frames"))
+    ours, theirs, framed = medians(folder, *jobs, repeats=21)
+    gain("`pensions-only`, 100,000 members, beside heavylight", ours, theirs, 15)
+    gain("The same with our results made into pandas frames", framed, theirs)
 
 
 def example(folder):
@@ -113,7 +116,7 @@ def hundred_thousand(folder):
     plain = write_typical(folder / "plain", 100_000)
     rated = write_typical(folder / "rated", 100_000, rated=True)
     jobs = ("value", plain), ("pandas", plain), ("value", rated), ("load", plain)
-    valuing, reading, rating, loading = medians(folder, *jobs)
+    valuing, reading, rating, loading = medians(folder, *jobs, repeats=15)
     ratio("`typical`, 100,000 members, beside pandas reading them", valuing, reading, 0.4)
     ratio("The same with a rating for every member, beside the plain run", rating, valuing, 10)
     ratio("`load_scheme()`, beside pandas", loading, reading, 3)
@@ -151,7 +154,7 @@ def repeated_members(folder):
 def million(folder, plain):
     path = write_typical(folder / "million", 1_000_000)
     jobs = ("two-threads", path), ("one-thread", path), ("value", plain)
-    two, one, tenth = medians(folder, *jobs, repeats=5)
+    two, one, tenth = medians(folder, *jobs)
     gain("`typical`, 1,000,000 members, on two cores beside one", two, one, 1.4)
     ratio("The same on two cores, beside 100,000", two, tenth, 12)
     peak_memory(folder, "Peak memory to load and value them", path)
@@ -176,7 +179,7 @@ def start_up(folder):
     bare = "import PySide6.QtWidgets, pandas, pyqtgraph, time; print(time.time())"
     pairs = [
         (until_printed("-m", "tests.benchmarks.start_up"), until_printed("-c", bare))
-        for _ in range(7)
+        for _ in range(15)
     ]
     ratio(
         "Start to a valued example on screen, beside the bare imports",

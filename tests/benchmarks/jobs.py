@@ -49,7 +49,13 @@ def surplus(path):
     return partial(analyse_surplus, load_previous(new), new)
 
 
+def with_frames(scheme):
+    result = value(scheme)
+    return result.members, result.flows
+
+
 JOBS = {
+    "frames": lambda path: partial(with_frames, load_scheme(path)),
     "surplus": surplus,
     "project": lambda path: partial(whole_projection, load_scheme(path)),
     "daily": lambda path: partial(track_daily, load_scheme(path)),

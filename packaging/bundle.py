@@ -58,6 +58,11 @@ def try_out(folder: Path) -> None:
             subprocess.run(
                 [folder / program, *arguments], cwd=scratch, env=settings, check=True, timeout=300
             )
+        for program in ("superval", "superval-gui"):
+            # With no jobs to read, a helper says which release it is, and ends.
+            command = [folder / program, "--as-helper"]
+            if not subprocess.check_output(command, input=b"", env=settings, timeout=300):
+                raise SystemExit(f"{program} cannot share a large valuation between cores")
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ from superval_gui.scheme import Scheme
 class Sizes:
     """Bounds on the work done at a time. They change speed and memory, not results."""
 
-    lives: int = 1500
+    lives: int = 1000
     members: int = 60_000
     # Smaller arrays stay in the processor's cache, but each has the same fixed cost.
     cells: int = 65_000
@@ -81,7 +81,9 @@ def _sorted(
     life, rows = life.take(order), cohort.rows.take(order)
     starts = np.concatenate([[0], (life[1:] != life[:-1]).nonzero()[0] + 1])
     edges = {*starts[:: _even(len(starts), sizes.lives)].tolist(), len(rows)}
-    edges |= set(range(0, len(rows), _even(len(rows), sizes.members)))
+    # An active takes several times as long, and a core must not be left waiting for a long batch.
+    most = -(-sizes.members // 3) if cohort.assumptions.module == "actives" else sizes.members
+    edges |= set(range(0, len(rows), _even(len(rows), most)))
     found = []
     for start, stop in pairwise(sorted(edges)):
         first = np.concatenate([[start], starts[(starts > start) & (starts < stop)], [stop]])

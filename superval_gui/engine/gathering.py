@@ -10,6 +10,7 @@ from superval_gui.engine.batches import BatchResult
 from superval_gui.engine.columns import Coded, Columns, shared
 from superval_gui.engine.lives.indices import HORIZON
 from superval_gui.engine.lives.timeline import timeline_at
+from superval_gui.engine.memory import untouched_zeros
 from superval_gui.engine.results import FIGURES, FLOWS, Result
 from superval_gui.members.members import LEFT_OUT, Members
 from superval_gui.problems import InputError, Problem
@@ -74,7 +75,7 @@ class Gathering:
                 del self._same_as[name]
                 self._columns[name] = self._columns[other].copy()
         for name in figures.keys() - self._same_as.keys() - self._columns.keys():
-            self._columns[name] = np.zeros(self._size)
+            self._columns[name] = untouched_zeros(self._size)
 
     def result(self, batches: list[tuple[str, BatchResult]]) -> Result:
         """The cash flows of each module's `batches` are added up in the order given."""
@@ -85,7 +86,9 @@ class Gathering:
             _check_finite(module, figures)
         figures["count"] = _counts(modules, self._size)
         absent = [name for name in FIGURES if name not in figures]
-        figures |= zip(absent, np.zeros((len(absent), self._size)))
+        figures |= zip(
+            absent, untouched_zeros(len(absent) * self._size).reshape(len(absent), self._size)
+        )
         by_member = _labels(self._scheme, modules) | {name: figures[name] for name in FIGURES}
         return Result(self._scheme, Columns(by_member), *_flows(batches))
 

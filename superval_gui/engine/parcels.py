@@ -9,7 +9,7 @@ import numpy as np
 
 from superval_gui.engine.chunks.batch import Batch
 from superval_gui.engine.lives.assumptions import Assumptions
-from superval_gui.engine.workers import keep_freed_memory
+from superval_gui.engine.memory import keep_freed_memory
 from superval_gui.members.members import Members
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme

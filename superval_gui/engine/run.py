@@ -11,10 +11,11 @@ from superval_gui import helpers
 from superval_gui.engine.batches import BatchResult, past_service_of_batch, value_batch
 from superval_gui.engine.cohorts import Sizes, batches, cohorts
 from superval_gui.engine.gathering import Gathering
+from superval_gui.engine.memory import keep_freed_memory
 from superval_gui.engine.parcels import Work, parcel
 from superval_gui.engine.results import Result
 from superval_gui.engine.reuse import Reuse, basis_key
-from superval_gui.engine.workers import keep_freed_memory, run_all
+from superval_gui.engine.workers import run_all
 from superval_gui.problems import raise_errors
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme

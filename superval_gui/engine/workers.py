@@ -6,8 +6,6 @@ from contextlib import nullcontext, suppress
 from threading import Thread
 from typing import Generic, TypeVar
 
-import numpy as np
-
 from superval_gui import helpers
 
 T = TypeVar("T")
@@ -15,12 +13,6 @@ Report = Callable[[float], None]
 # Gives a job, by its number, in a form that can be sent to another process.
 Packing = Callable[[int], Callable[[], T]]
 _SECONDS_BETWEEN_REPORTS = 0.1
-
-
-def keep_freed_memory() -> None:
-    """Linux's allocator hands freed arrays back to the system, and each chunk then pays to get them
-    again. Once it has freed one large block it keeps twice that much: see mallopt(3)."""
-    np.empty(31 * 2**20, dtype=np.uint8)
 
 
 def run_all(

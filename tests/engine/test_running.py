@@ -11,7 +11,9 @@ from superval_gui import InputError, load_scheme, value
 from superval_gui.basis.editing import value_at, with_value
 from superval_gui.engine.cohorts import Sizes
 from superval_gui.engine.reuse import Reuse
+from superval_gui.engine.rules import leaving
 from superval_gui.progress import Cancelled, Progress
+from superval_gui.shipped import EXAMPLE_SCHEME
 from tests.builders import basis, build, person, table, write_scheme
 
 ACTIVES, DEFERREDS, PENSIONERS = ("actives", 0), ("deferreds", 0), ("pensioners", 0)
@@ -60,6 +62,22 @@ def test_threads_change_not_even_the_last_digit(typical):
 @pytest.mark.parametrize("sizes", [Sizes(lives=3), Sizes(members=2), Sizes(cells=50)])
 def test_sizes_change_nothing(typical, sizes):
     assert_same(value(typical, sizes=sizes), value(typical), exactly=False)
+
+
+@pytest.mark.parametrize("underpinned", [False, True])
+def test_deaths_in_deferment_may_be_valued_a_few_years_at_a_time(monkeypatch, underpinned):
+    scheme, blocks, pay = load_scheme(EXAMPLE_SCHEME), [], leaving._pay_on_deaths
+    if underpinned:
+        underpin = {"underpins_benefits": True, "underpin_item": "ACW", "underpin_percent": 30}
+        document = with_value(scheme.document, ("gmp_equalisation", "method"), "none")
+        for key, setting in (underpin | {"underpin_interest": 8}).items():
+            document = with_value(document, (*ACTIVES, "contributions", key), setting)
+        scheme = scheme.revised(document)
+    monkeypatch.setattr(leaving, "_pay_on_deaths", lambda *given: blocks.append(pay(*given)))
+    whole, at_once = value(scheme), len(blocks)
+    monkeypatch.setattr(leaving, "_MOST_CELLS", 500)
+    assert_same(value(scheme), whole, exactly=False)
+    assert len(blocks) > 4 * at_once > 0
 
 
 def test_one_life_split_across_chunks_and_hundreds_of_lives_at_once(tmp_path):

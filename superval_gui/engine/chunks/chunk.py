@@ -90,6 +90,8 @@ class Chunk(Keeper):
 def chunks(batch: Batch, lives: Lives, cells: int) -> Iterator[Chunk]:
     """Members come youngest first, so the first of a chunk has the most exits."""
     start, end = 0, len(batch.rows)
+    if batch.assumptions.module != "actives":
+        cells *= 2  # Only actives have two cuts.
     while start < end:
         life = batch.first.searchsorted(start, side="right") - 1
         exits = max(int(lives.years_to_nra[life]), 1)

@@ -26,6 +26,9 @@ from superval_gui.engine.rules.slices import Tranche, service_between
 from superval_gui.engine.tracing.trace import UNRECORDED, Section
 from superval_gui.members.service_dates import PERIOD_START
 
+# Rows × members at a time. One member's rows always fit, so a trace has them in one table.
+_MOST_CELLS = 130_000
+
 
 def leave(ledger: Ledger, event: Event, tranches: list[Tranche], cut: Values) -> None:
     chunk, exits, route = ledger.chunk, event.exits, routes.LEAVING
@@ -204,12 +207,19 @@ def _years_at_risk(chunk: Chunk, due: _Entitlement) -> int:
 
 def _by_year_of_death(ledger: Ledger, event: Event, due: _Entitlement) -> None:
     """The spouse's GMP is not a ratio of one index, so it needs a row for each exit and death."""
+    which, year = np.nonzero(event.exits.year <= np.arange(_years_at_risk(ledger.chunk, due)))
+    step = max(_MOST_CELLS // ledger.chunk.size, 1)
+    for start in range(0, len(which), step):
+        rows = slice(start, start + step)
+        _pay_on_deaths(ledger, event, due, which[rows], year[rows])
+
+
+def _pay_on_deaths(
+    ledger: Ledger, event: Event, due: _Entitlement, which: np.ndarray, year: np.ndarray
+) -> None:
+    """Each row is of the exit `which`, and a death in `year`."""
     chunk, exits, lives = ledger.chunk, event.exits, ledger.chunk.lives
     mid_year = exits.kind == "mid_year"
-    years = np.arange(_years_at_risk(chunk, due))
-    which, year = np.nonzero(exits.year <= years)
-    if not len(which):
-        return
     left, death = exits.time[which], chunk.times.mid_year.only(year)
     dying = deferment.deaths(lives)[year, chunk.own_lives] * np.where(death.time == left, 0.5, 1)
     leaving = event.chance * some_rows(

@@ -4,10 +4,12 @@ import numpy as np
 
 from superval_gui.basis.tabs.death import DeathCash, DeathPension
 from superval_gui.basis.tabs.retirement import IllHealth
+from superval_gui.basis.tabs.shared import MomentValue
 from superval_gui.engine.arrays.amounts import Values, ratio
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.times import Exits
 from superval_gui.engine.tracing.trace import Section
+from superval_gui.memo import Same, kept
 
 
 def spread_share(
@@ -22,10 +24,20 @@ def spread_share(
         return section.add(
             "Spread share", "1 for an exit before the cut, otherwise 0", share, "factor"
         )
-    start, finish = (
-        chunk.times.of(rule.spreading_start, exits),
-        chunk.times.of(rule.spreading_finish, exits),
-    )
+    return _by_dates(chunk, rule.spreading_start, rule.spreading_finish, exits, Same(cut), section)
+
+
+@kept  # The pension and the lump sum on death are usually spread alike.
+def _by_dates(
+    chunk: Chunk,
+    starts: MomentValue,
+    finishes: MomentValue,
+    exits: Exits,
+    same_cut: Same[Values],
+    section: Section,
+) -> Values:
+    start, finish = chunk.times.of(starts, exits), chunk.times.of(finishes, exits)
+    cut = same_cut.held
     period = section.add(
         "Spread period", "From the spreading start date to the finish date", finish - start, "years"
     )

@@ -60,7 +60,7 @@ def try_out(folder: Path) -> None:
             )
         for program in ("superval", "superval-gui"):
             # With no jobs to read, a helper says which release it is, and ends.
-            command = [folder / program, "--as-helper"]
+            command = [str(folder / program), "--as-helper"]
             if not subprocess.check_output(command, input=b"", env=settings, timeout=300):
                 raise SystemExit(f"{program} cannot share a large valuation between cores")
 

@@ -1,6 +1,5 @@
 """The curves of every day in the roll-forward's workbooks, and the rates that follow them."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -21,12 +20,16 @@ from superval_gui.scheme import Scheme, Sets
 from superval_gui.scheme.labels import labels_of
 from superval_gui.scheme.linked_rates import added, years_between
 from superval_gui.tables.curve_sheet import out_of_date
+from superval_gui.tables.curves import banks_title
 from superval_gui.tables.figures import Remarks
 
 Rates = tuple[float, ...]
 _WEEK = timedelta(7)
-# What a Bank of England title calls a curve that cannot be the one wanted.
-_OTHER_KINDS = {"curve": "inflation|real", "inflation_curve": "nominal|real|OIS|liability"}
+# The kinds of Bank of England curve that cannot be the one wanted.
+_OTHER_KINDS = {
+    "curve": ("inflation", "real"),
+    "inflation_curve": ("nominal", "real", "ois", "liability"),
+}
 # A rate that is this many points from its workbook at this term was not taken from it.
 _APART, _TERM = 0.1, 20
 _MOST_DOUBTS = 3
@@ -108,9 +111,9 @@ def _read(scheme: Scheme, curve: str, progress: Progress) -> _Workbook:
     book.problems.extend(map(book.problem, doubts[:_MOST_DOUBTS]))
     if len(doubts) > _MOST_DOUBTS:
         book.problems.append(book.problem(f"there are {len(doubts):,} such doubts in all"))
-    if other := re.search(rf"\bUK (\w+ )*({_OTHER_KINDS[curve]}) spot curve", sheet.titles, re.I):
+    if (title := banks_title(sheet.titles)) and title.kind in _OTHER_KINDS[curve]:
         wanted = "nominal yields" if curve == CURVES[0] else "inflation"
-        book.problems.append(book.problem(f"this is the '{other[0]}', but is used as {wanted}"))
+        book.problems.append(book.problem(f"this is the '{title.text}', but is used as {wanted}"))
     return book
 
 

@@ -32,17 +32,12 @@ def _in_every_basis(
     return replace(scheme, settings=scheme.settings.model_copy(update=bases))
 
 
-def _discount_keys(module: str) -> list[str]:
-    before = [] if module == "pensioners" else ["pre_retirement_interest"]
-    return [*before, "post_retirement_interest"]
-
-
 def discount_rates(scheme: Scheme) -> list[RateValue]:
     return [
-        getattr(basis.financial, key)
+        rate
         for module in MODULES
         for basis in scheme.settings.bases(module)
-        for key in _discount_keys(module)
+        for rate in basis.financial.discount_rates(module).values()
     ]
 
 
@@ -50,7 +45,7 @@ def _with_discount(scheme: Scheme, change: Callable[[RateValue], RateValue]) -> 
     return _in_every_basis(
         scheme,
         "financial",
-        lambda tab, module: {key: change(getattr(tab, key)) for key in _discount_keys(module)},
+        lambda tab, module: {key: change(rate) for key, rate in tab.discount_rates(module).items()},
     )
 
 

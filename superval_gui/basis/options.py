@@ -170,6 +170,6 @@ def full_label(model: type[Section], key: str) -> str:
     repeated = [each.label for each in declarations(model).values()].count(label) > 1
     return (
         f"{frame}: {label}"
-        if frame and (repeated or " " not in label.replace("Rate ", ""))
+        if frame and frame != label and (repeated or " " not in label.replace("Rate ", ""))
         else label
     )

@@ -28,7 +28,7 @@ from superval_gui.scheme.placeholders import check_placeholders
 from superval_gui.scheme.rate_checks import check_named_rates
 from superval_gui.scheme.sets import Sets, resolve_sets
 from superval_gui.scheme.shared_faults import at_source
-from superval_gui.scheme.store import FileStore, Read, Stamp, stamp_of
+from superval_gui.scheme.store import FileStore, Read, Stamp, have_changed
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,7 @@ class Scheme:
         return {stamp.path for stamp in self.stamps}
 
     def files_have_changed(self) -> bool:
-        return any(stamp_of(stamp.path) != stamp for stamp in self.stamps)
+        return have_changed(self.stamps)
 
 
 def load_scheme(

@@ -23,6 +23,7 @@ from superval_gui.scheme.column_roles import (
     name_of,
     times_a_year,
 )
+from superval_gui.scheme.doubtful_ages import check_members_nras
 from superval_gui.scheme.doubtful_rows import check_file, check_layout, check_taken_twice
 from superval_gui.scheme.member_files import MemberFile
 
@@ -40,6 +41,7 @@ def check_columns(settings: Settings, files: Sequence[MemberFile]) -> Iterator[P
         )
         yield from (replace(each, key=roles.layout_key) for each in of_rows)
         yield from _Columns(roles).check()
+        yield from check_members_nras(roles)
 
 
 @kept

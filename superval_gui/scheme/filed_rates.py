@@ -9,6 +9,7 @@ from superval_gui.problems import InputError, Problem
 from superval_gui.scheme.linked_rates import RateBook
 from superval_gui.scheme.store import FileStore
 from superval_gui.tables.curve_sheet import out_of_date
+from superval_gui.tables.curves import banks_title
 from superval_gui.tables.figures import Remarks
 
 
@@ -16,15 +17,18 @@ def read_rates(
     rates: Mapping[str, NamedRate], today: date | None, store: FileStore
 ) -> tuple[RateBook, list[Problem]]:
     filed, as_read, problems = {}, dict[str, LinkedRate](), list[Problem]()
-    for name, link in rates.items():
-        if isinstance(link, LinkedRate) and link.file is not None:
+    links = {name: link for name, link in rates.items() if isinstance(link, LinkedRate)}
+    for name, link in links.items():
+        if link.file is not None:
             try:
                 filed[name], as_read[name], found = _read(link, today, store)
             except InputError as error:
                 found = list(error.problems)
             problems += [replace(each, key=("rates", name, "file")) for each in found]
     days = {name: link.date for name, link in as_read.items() if link.date}
-    return RateBook(rates, today, filed, filed_on=days, filed_as=as_read), problems
+    titles = {name: it for name in as_read if (it := banks_title(store.curves(links[name]).titles))}
+    book = RateBook(rates, today, filed, filed_on=days, filed_as=as_read, filed_titles=titles)
+    return book, problems
 
 
 def _read(

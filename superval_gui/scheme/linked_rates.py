@@ -10,6 +10,7 @@ from statistics import NormalDist
 
 from superval_gui.basis.rates import Figures, LinkedRate, NamedRate
 from superval_gui.basis.tabs.shared import RateValue
+from superval_gui.tables.curves import BanksTitle
 
 _NORMAL = NormalDist().cdf
 # Less than this has no effect, and could divide by 0.
@@ -29,6 +30,8 @@ class RateBook:
     filed_on: Mapping[str, date] = field(default_factory=dict)
     # Each filed rate's link, with the sheet, curve, date and reading that were used filled in.
     filed_as: Mapping[str, LinkedRate] = field(default_factory=dict)
+    # Of those that are the Bank of England's.
+    filed_titles: Mapping[str, BanksTitle] = field(default_factory=dict)
 
     def follows(self, name: str) -> list[str]:
         rate = self.defined.get(name)

@@ -8,6 +8,7 @@ from superval_gui.basis.rates import NAMED_RATE, Figures, LinkedRate
 from superval_gui.basis.references import rates_named
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import KeyPath, Problem, suggestion
+from superval_gui.scheme.doubtful_curves import check_kinds_of_curve
 from superval_gui.scheme.labels import labels_of
 from superval_gui.scheme.linked_rates import RateBook
 from superval_gui.scheme.sets import Sets
@@ -33,6 +34,7 @@ def check_named_rates(settings: Settings, sets: Sets) -> Iterator[Problem]:
         if not sets.book.sources([name]) & faults.keys():
             yield Problem(f"{labels[name]} {fault}", key=("rates", name))
     yield from _check_inflation(settings)
+    yield from check_kinds_of_curve(settings, sets.book)
 
 
 def _circles(book: RateBook, labels: dict[str, str]) -> Iterator[Problem]:

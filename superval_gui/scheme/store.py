@@ -1,6 +1,6 @@
 """Files that have been read, so that an edit to the basis does not read them again."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeVar
 
@@ -140,3 +140,7 @@ def stamp_of(path: Path) -> Stamp:
     except (OSError, ValueError):
         return Stamp(path)
     return Stamp(path.resolve(), status.st_mtime_ns, status.st_size)
+
+
+def have_changed(stamps: Iterable[Stamp]) -> bool:
+    return any(stamp_of(stamp.path) != stamp for stamp in stamps)

@@ -1,6 +1,7 @@
 """Curves by term from the user's files, as one-year forward rates in per cent."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -121,6 +122,18 @@ def check_unit(sheet: Sheet, figures: Figures, fractions: bool, seem_fractions: 
             f"the figures reach {largest:g}, which as a fraction is {100 * largest:g}%. "
             "Read them as per cent",
         )
+
+
+class BanksTitle(NamedTuple):
+    """`kind` is nominal, real, inflation, ois or liability."""
+
+    text: str
+    kind: str
+
+
+def banks_title(titles: str) -> BanksTitle | None:
+    found = _BANKS_TITLE.search(titles)
+    return BanksTitle(found[0], found[2].lower()) if found else None
 
 
 def is_the_banks(sheet: Sheet, titles: str) -> bool:

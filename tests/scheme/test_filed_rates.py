@@ -83,7 +83,8 @@ def test_a_linked_file_equals_its_twin_written_out(bank, keys, forwards):
     linked = scheme(bank.parent, {"file": bank.name, "margin": 1, **keys})
     twin = scheme(bank.parent / "twin", [each + 1 for each in forwards])
     assert value(linked).past_service == approx(value(twin).past_service, rel=1e-10)
-    assert not [each for each in linked.problems if each.key[:1] == ("rates",)]
+    of_rates = [each.check for each in linked.problems if each.key[:1] == ("rates",)]
+    assert of_rates == ["curve_of_other_kind"]  # It discounts at a real yield.
 
 
 @pytest.mark.parametrize("name", ["4. spot curve", "4.  real spot curve", "2. spot curve"])

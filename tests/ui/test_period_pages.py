@@ -3,6 +3,7 @@
 from datetime import date
 
 import openpyxl
+import pytest
 from PySide6.QtWidgets import QToolButton
 
 from superval_gui import analyse_surplus, load_scheme
@@ -46,6 +47,24 @@ def test_the_needs_lead_to_a_run_whose_items_open_to_members(open_window, answer
     app.set("accounts", "expenses", "10")
     assert page.note.text().startswith("Out of date")
     assert "surplus" not in app.valuation.current_extras()
+
+
+@pytest.mark.parametrize("changed", ["old/scheme.toml", "old/pensioners.csv", "new/exits.csv"])
+def test_a_change_to_a_file_of_the_period_puts_the_analysis_out_of_date(
+    open_window, tmp_path, changed
+):
+    app = open_window(write_two(tmp_path)[1])
+    app.command("Movements")
+    app.valuation.notice_changed_files()
+    assert "movements" in app.valuation.current_extras() and not app.page.note.text()
+    (tmp_path / changed).write_text((tmp_path / changed).read_text() + "\n")
+    app.valuation.notice_changed_files()
+    app.settle()
+    assert app.page.note.text().startswith("Out of date")
+    assert "movements" not in app.valuation.current_extras()
+    app.page.run()
+    app.settle()
+    assert "movements" in app.valuation.current_extras() and not app.page.note.text()
 
 
 def test_each_count_opens_to_its_members(open_window, tmp_path):

@@ -10,6 +10,7 @@ from superval_gui.analysis.comparison import compare
 from superval_gui.analysis.sensitivities import sensitivities
 from superval_gui.reports.as_run import basis_fingerprint, settings_grid
 from superval_gui.scheme import load_scheme
+from superval_gui.ui.forms.hints import rate_now
 from tests.ui.driver import cell
 
 RATE = ("actives", 0, "financial", "revaluation_1")
@@ -163,6 +164,11 @@ def test_a_curve_is_summed_up_by_its_range_and_a_flat_rate_has_no_chart(app):
     app.control(*RATE)
     hints = [each.text() for each in app.window.workspace.page.findChildren(QLabel)]
     assert "4.5% to 7.5%" in hints
+
+
+def test_a_linked_rates_range_is_rounded_once(app):
+    app.draft.set(("rates", "cpi"), {"base": [3.0049, 3.9354], "margin": 1}, "")
+    assert rate_now(app.draft, "cpi") == "4% to 4.94%"
 
 
 @pytest.mark.parametrize("read_at_once", [1000, 0])

@@ -237,6 +237,10 @@ class Financial(Section):
     def past_increase_day(self) -> str:
         return self.past_increase_date or self.increase_date or "06/04"
 
+    def discount_rates(self, module: str) -> dict[str, RateValue]:
+        before = [] if module == "pensioners" else ["pre_retirement_interest"]
+        return {key: getattr(self, key) for key in (*before, "post_retirement_interest")}
+
     def erf1_loading(self, increase: str, sex: str) -> float:
         """A named rate has none."""
         return getattr(self, f"erf1_loading_{increase}")[sex] if increase in INCREASES else 1.0

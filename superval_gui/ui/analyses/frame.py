@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 from superval_gui.problems import InputError, KeyPath, Problem
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
+from superval_gui.scheme.store import Stamp
 from superval_gui.ui.analyses.needs import Need, Needs
 from superval_gui.ui.grids.grid_view import GridView
 from superval_gui.ui.looks.cards import Cards
@@ -59,6 +60,8 @@ class AnalysisPage(Page, Pane, Generic[Found]):
         self.view = GridView(sortable=False, widest=90)
         self.chart.setMinimumSize(*_LEAST_CHART)
         self._shown: Found | None = None
+        # A job adds to this any files that it reads besides the scheme's.
+        self.files_read: set[Stamp] = set()
         self._beside = row(self.view, (self.chart, 1))
         self._figures = holding(column(self.cards, (self.make_figures(self._beside), 1)))
         heading = row(
@@ -111,7 +114,8 @@ class AnalysisPage(Page, Pane, Generic[Found]):
 
     def _run_if_ready(self) -> None:
         if all(need.is_met for need in self.needs()):
-            self.valuation.run_extra(self.name, self.job(), self._refused)
+            self.files_read = set()
+            self.valuation.run_extra(self.name, self.job(), self._refused, self.files_read)
 
     def _refused(self, error: InputError) -> None:
         self.valuation.add_problems(error, blocking=False)
@@ -128,7 +132,8 @@ class AnalysisPage(Page, Pane, Generic[Found]):
             self._fit_grid()
         self._shown = found
         is_old = found is not None and (run is not valuation.run or valuation.is_stale)
-        show_text(self.note, "Out of date: the scheme has changed since." if is_old else "")
+        what = "the scheme, or a file that this reads," if self.files_read else "the scheme"
+        show_text(self.note, f"Out of date: {what} has changed since." if is_old else "")
 
     def _fit_grid(self) -> None:
         """The grid is seen whole, with the chart beside it if there is room and otherwise below."""

@@ -38,7 +38,9 @@ def rate_now(draft: Draft, name: str) -> str:
     """What a named rate comes to, or nothing if a fault hides that."""
     rate = draft.rates.get(name)
     if isinstance(rate, tuple) and isinstance(draft.book.defined[name], LinkedRate):
-        rate = tuple(round(each, 3) + 0.0 for each in rate)
+        # A range is rounded when it is put in brief, and must not be rounded twice.
+        level = {round(each, 3) + 0.0 for each in rate}
+        rate = level.pop() if len(level) == 1 else rate
     return "" if rate is None else rate_in_brief(rate)
 
 

@@ -1,7 +1,7 @@
 """Checking and valuing the draft in the background, and the runs that have been made on it."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -22,7 +22,7 @@ from superval_gui.progress import Progress
 from superval_gui.reports import summaries
 from superval_gui.reports.grids import Grid
 from superval_gui.scheme import FileStore, Scheme, inspect
-from superval_gui.scheme.store import Read
+from superval_gui.scheme.store import Read, Stamp, have_changed
 from superval_gui.ui.state.scheme_draft import SchemeDraft
 from superval_gui.ui.system.jobs import Runner
 
@@ -120,6 +120,7 @@ class Valuation(QObject):
         self.baseline_liability = 0.0
         self.errors: list[Problem] = []
         self._files: Read = {}
+        self._extras_files: dict[str, set[Stamp]] = {}
         self._wanted = False
         self._then: Callable[[], None] | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
@@ -184,6 +185,7 @@ class Valuation(QObject):
 
     def when_current(self, then: Callable[[], None]) -> None:
         """Do something with results that match the draft, running it first if they do not."""
+        self._outdate_extras()
         if self.run and not self.is_stale and not self._files_have_changed():
             then()
         else:
@@ -208,12 +210,22 @@ class Valuation(QObject):
 
     def notice_changed_files(self) -> None:
         """Check again if a file that was read has since changed, or one could not be read."""
+        self._outdate_extras()
         if self.scheme is None or self.is_working:
             return
         if self._files_have_changed() or any(
             p.file and p.key[:1] == ("data",) for p in self.errors
         ):
             self._check()
+
+    def _outdate_extras(self) -> None:
+        """A further run whose own files have changed is left with a run that is not the latest."""
+        for name, stamps in list(self._extras_files.items()):
+            if name in self.extras and have_changed(stamps):
+                run, found = self.extras[name]
+                self.extras[name] = replace(run), found
+                del self._extras_files[name]
+                self.extras_changed.emit()
 
     def _files_have_changed(self) -> bool:
         return self.scheme is not None and self.scheme.files_have_changed()
@@ -302,12 +314,14 @@ class Valuation(QObject):
         name: str,
         work: Callable[[Scheme, Progress], Any],
         refused: Callable[[InputError], None],
+        read: Collection[Stamp] = (),
     ) -> None:
+        """By its end, `work` has put in `read` any files that it rests on besides the scheme's."""
         run = self.run
         assert run is not None
 
         def keep(found: Any) -> None:
-            self.extras[name] = run, found
+            self.extras[name], self._extras_files[name] = (run, found), set(read)
             self.extras_changed.emit()
 
         self.extra_runner.start(lambda progress: work(run.result.scheme, progress), keep, refused)

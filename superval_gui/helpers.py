@@ -99,6 +99,8 @@ class Helper:
 
     def run(self, job: Callable[[], T]) -> T:
         """Raises `NotDone` if the job cannot be sent, if it raises, or if the process has gone."""
+        if self.has_failed:
+            raise NotDone
         try:
             message = _packed(job)
         except Exception as error:

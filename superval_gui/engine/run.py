@@ -1,6 +1,8 @@
 """Valuing a whole scheme, a batch at a time."""
 
+import time
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
@@ -9,20 +11,24 @@ import numpy as np
 
 from superval_gui import helpers
 from superval_gui.engine.batches import BatchResult, past_service_of_batch, value_batch
+from superval_gui.engine.chunks.batch import Batch
 from superval_gui.engine.cohorts import Sizes, batches, cohorts
 from superval_gui.engine.gathering import Gathering
 from superval_gui.engine.memory import keep_freed_memory
 from superval_gui.engine.parcels import Work, parcel
 from superval_gui.engine.results import Result
 from superval_gui.engine.reuse import Reuse, basis_key
-from superval_gui.engine.workers import run_all
+from superval_gui.engine.workers import run_all, share_out
 from superval_gui.problems import raise_errors
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
 
 T = TypeVar("T")
-# Each basis's batches, under its module and a key: their rows of data, and their results.
-ByBasis = dict[tuple[str, Hashable], list[tuple[np.ndarray, T]]]
+Kept = TypeVar("Kept")
+# What is kept of each basis's batches, under its module and a key.
+ByBasis = dict[tuple[str, Hashable], list[Kept]]
+# Runs that have taken this long are worth starting helpers for, however few their members.
+_SECONDS_ALONE = 1.0
 
 
 def value(
@@ -42,11 +48,14 @@ def value(
     raise_errors(scheme.problems)
     gathering, known = Gathering(scheme), reuse.results if reuse else None
 
-    def gathered(module: str, rows: np.ndarray, batch: BatchResult) -> BatchResult:
+    def keep(module: str, rows: np.ndarray, batch: BatchResult) -> tuple[np.ndarray, BatchResult]:
         gathering.add(module, rows, batch.figures)
-        return batch if reuse else replace(batch, figures={})
+        return rows, batch if reuse else replace(batch, figures={})
 
-    done = _by_basis(scheme, value_batch, known, progress, threads, sizes, gathered)
+    done = _by_basis(scheme, value_batch, keep, known, progress, threads, sizes)
+    for key, each in done.items():
+        for rows, batch in each if known and key in known else ():
+            gathering.add(key[0], rows, batch.figures)
     if reuse:
         reuse.keep(done)
     return gathering.result([(key[0], batch) for key, each in done.items() for _, batch in each])
@@ -58,11 +67,18 @@ class PastService:
 
     def __init__(self) -> None:
         self._known: ByBasis[float] = {}
+        self._began = time.monotonic()
 
     def of(self, scheme: Scheme, progress: Progress | None = None) -> float:
-        done = _by_basis(scheme, past_service_of_batch, self._known, progress)
+        def keep(_module: str, _rows: np.ndarray, liability: float) -> float:
+            return liability
+
+        is_long = time.monotonic() - self._began > _SECONDS_ALONE
+        done = _by_basis(
+            scheme, past_service_of_batch, keep, self._known, progress, is_long=is_long
+        )
         self._known |= done
-        liability = float(sum(sum(found for _, found in each) for each in done.values()))
+        liability = float(sum(sum(each) for each in done.values()))
         # A full run names the member.
         return liability if np.isfinite(liability) else value(scheme, progress).past_service
 
@@ -72,52 +88,53 @@ def each_batch(
 ) -> list[tuple[str, np.ndarray, T]]:
     """What `work` finds for each batch, after the batch's module and rows. It may be run on a
     `parcel` in another process, unless it is a local function, which cannot be pickled."""
-    done = _by_basis(scheme, work, None, progress)
-    return [(module, *found) for (module, _), each in done.items() for found in each]
+    done = _by_basis(scheme, work, lambda *found: found, None, progress)
+    return [found for each in done.values() for found in each]
 
 
 def _by_basis(
     scheme: Scheme,
     work: Work[T],
-    known: ByBasis[T] | None,
+    keep: Callable[[str, np.ndarray, T], Kept],
+    known: ByBasis[Kept] | None,
     progress: Progress | None,
     threads: int | None = None,
     sizes: Sizes | None = None,
-    taken: Callable[[str, np.ndarray, T], T] = lambda _module, _rows, found: found,
-) -> ByBasis[T]:
-    """Each batch's result, known or new, is given to `taken`, which returns what is to be kept."""
+    is_long: bool = False,
+) -> ByBasis[Kept]:
+    """`keep` is given each new batch's module, rows and result, as soon as that is ready."""
     if threads is not None and threads < 1:
         raise ValueError("threads must be at least 1")
     raise_errors(scheme.problems)
-    is_large = sum(map(len, scheme.members.values())) >= helpers.WORTH_SHARING
-    threads = threads or (helpers.cores() if is_large else 1)
+    is_shared = is_long or sum(map(len, scheme.members.values())) >= helpers.WORTH_SHARING
+    threads = threads or (helpers.cores() if is_shared else 1)
     progress, sizes = progress or Progress(), sizes or Sizes()
     keep_freed_memory()
-    done: ByBasis[T] = {}
+    done: ByBasis[Kept] = {}
     waiting = []
     for module in scheme.members:
         for position in range(len(scheme.settings.bases(module))):
             progress.check()
             key = (module, position if known is None else basis_key(scheme, module, position))
             if known and key in known:
-                done[key] = [(rows, taken(module, rows, found)) for rows, found in known[key]]
+                done[key] = known[key]
             else:
                 done[key] = []
                 waiting += [(key, cohort) for cohort in cohorts(scheme, module, position)]
     in_batches = run_all([partial(batches, cohort, sizes) for _, cohort in waiting], threads)
     keyed = [(key, batch) for (key, _), each in zip(waiting, in_batches) for batch in each]
     waiting.clear()  # The batches have their own rows.
-    jobs = [partial(work, batch, sizes.cells, progress) for _, batch in keyed]
 
-    def packed(number: int) -> Callable[[], T]:
-        return parcel(work, scheme, keyed[number][1], sizes.cells)
+    def job(module: str, batch: Batch, helper: helpers.Helper | None) -> Kept:
+        if helper:
+            with suppress(helpers.NotDone):
+                return keep(
+                    module, batch.rows, helper.run(parcel(work, scheme, batch, sizes.cells))
+                )
+        return keep(module, batch.rows, work(batch, sizes.cells, progress))
 
-    def kept(number: int, found: T) -> T:
-        (module, _), batch = keyed[number]
-        return taken(module, batch.rows, found)
-
-    report = partial(progress.report, doing="Valuing")
-    results = run_all(jobs, threads, report, packed if is_large else None, kept)
-    for (key, batch), result in zip(keyed, results):
-        done[key].append((batch.rows, result))
+    jobs = [partial(job, key[0], batch) for key, batch in keyed]
+    results = share_out(jobs, threads, partial(progress.report, doing="Valuing"), is_shared)
+    for (key, _), result in zip(keyed, results):
+        done[key].append(result)
     return done

@@ -5,19 +5,23 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from threading import Event
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
 
 from superval_gui import InputError, Progress, Sizes, helpers, load_scheme, value
+from superval_gui.analysis.sensitivities import sensitivities
 from superval_gui.basis.editing import with_value
 from superval_gui.engine import run
 from superval_gui.engine.by_member import chances_of_death, past_service_by_member
 from superval_gui.engine.projection import project
-from superval_gui.engine.workers import run_all
+from superval_gui.engine.workers import share_out
 from superval_gui.progress import Cancelled
 from superval_gui.shipped import EXAMPLE_SCHEME
 from tests.builders import build, person
@@ -50,23 +54,19 @@ def all_sent(monkeypatch):
     """From when it is called, a helper is offered every batch. It gives the list of their fates."""
     done = []
 
-    def through_helper(jobs, threads, report=None, packed=None, kept=None):
-        if packed is None:
-            return run_all(jobs, threads, report)
-        found = []
+    def through_helper(jobs, *_):
         with a_helper() as helper:
-            for number, job in enumerate(jobs):
-                try:
-                    found.append(helper.run(packed(number)))
-                    done.append("there")
-                except helpers.NotDone:
-                    found.append(job())
-                    done.append("here")
-        return [kept(number, each) for number, each in enumerate(found)]
+            return [job(SimpleNamespace(run=partial(noted, helper))) for job in jobs]
+
+    def noted(helper, job):
+        done.append("here")
+        found = helper.run(job)
+        done[-1] = "there"
+        return found
 
     def begin():
         monkeypatch.setattr(helpers, "WORTH_SHARING", 1)
-        monkeypatch.setattr(run, "run_all", through_helper)
+        monkeypatch.setattr(run, "share_out", through_helper)
         return done
 
     return begin
@@ -95,6 +95,21 @@ def test_a_projection_and_one_figure_by_member_are_shared_too(all_sent):
     assert set(done) == {"there"}
 
 
+def test_a_long_series_of_small_runs_is_shared_with_the_same_figures(monkeypatch, all_sent):
+    scheme, started = load_scheme(TYPICAL), []
+    monkeypatch.setattr(helpers, "cores", lambda: 2)
+    with monkeypatch.context() as patched:
+        patched.setattr(helpers, "start", started.append)
+        patched.setattr(run, "_SECONDS_ALONE", 3600)
+        alone = sensitivities(scheme)
+        assert not started
+        patched.setattr(run, "_SECONDS_ALONE", -1)
+        run.PastService().of(scheme)
+        assert started == [1]
+    done = all_sent()
+    assert sensitivities(scheme) == alone and set(done) == {"there"}
+
+
 def test_work_that_needs_the_members_own_rows_stays_here(all_sent):
     scheme = load_scheme(TYPICAL)
     years = {module: np.arange(len(each)) / 2 for module, each in scheme.members.items()}
@@ -121,21 +136,19 @@ def test_an_error_in_a_helpers_batch_is_raised_here_with_its_place(all_sent, tmp
         assert helper.run(partial(pow, 2, 5)) == 32
 
 
-def shared_out(packed, report=None):
+def shared_out(sent, report=lambda _: None):
     """This thread's job waits until the other has been taken."""
-    taken = []
+    taken = Event()
 
-    def packing(number):
-        taken.append(number)
-        return packed
-
-    def job():
-        deadline = time.monotonic() + 60
-        while not taken and time.monotonic() < deadline:
-            time.sleep(0.005)
+    def job(helper):
+        if helper:
+            taken.set()
+            with suppress(helpers.NotDone):
+                return helper.run(sent)
+        taken.wait(60)
         return "here"
 
-    return run_all([job, job], 2, report, packing)
+    return share_out([job, job], 2, report, True)
 
 
 def test_a_job_runs_in_another_process():

@@ -20,7 +20,9 @@ from pathlib import Path
 from threading import Lock, Thread
 from typing import IO, Any, TypeVar
 
-from superval_gui.version import __version__
+import numpy as np
+
+from superval_gui.version import LOADED_AT, __version__
 
 T = TypeVar("T")
 # Below this many members, sharing the work costs more than it saves.
@@ -91,8 +93,10 @@ class Helper:
         Thread(target=self._await_greeting, name="helper", daemon=True).start()
 
     def _await_greeting(self) -> None:
+        """Code that has been upgraded since this process loaded it may give other figures."""
         with suppress(OSError, ValueError):
-            self.has_greeted = self._answers.readline(len(_GREETING)) == _GREETING
+            is_same = self._answers.readline(len(_GREETING)) == _GREETING
+            self.has_greeted = is_same and float(self._answers.readline()) < LOADED_AT
         self.is_free = self.has_greeted
         if not self.has_greeted:
             self.end()
@@ -192,13 +196,25 @@ def _send(message: _Message | None, pipe: IO[bytes]) -> None:
 
 def serve() -> None:
     """A helper's whole life. It ends when the program that started it does."""
-    with os.fdopen(0, "rb") as jobs, os.fdopen(os.dup(1), "wb") as answers, suppress(EOFError):
+    # That may be at any point, and the windowed bundle would show a dialog for an error.
+    with (
+        suppress(EOFError, OSError, pickle.UnpicklingError),
+        os.fdopen(0, "rb") as jobs,
+        os.fdopen(os.dup(1), "wb") as answers,
+    ):
         os.dup2(2, 1)  # Nothing that is printed may get among the answers.
         import_module("superval_gui.engine.run")
-        answers.write(_GREETING)
+        answers.write(_GREETING + f"{_last_changed()}\n".encode())
         answers.flush()
         while True:
             _send(_answer(pickle.load(jobs)), answers)
+
+
+def _last_changed() -> float:
+    """Of the program's code and numpy's. In the bundle, that is all in the executable."""
+    files = [Path(sys.executable), Path(np.__file__), *Path(__file__).parent.rglob("*.py")]
+    found = (each.stat() for each in files if each.exists())
+    return max(max(each.st_mtime, each.st_ctime) for each in found)
 
 
 def _answer(message: _Message) -> _Message | None:

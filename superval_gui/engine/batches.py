@@ -46,6 +46,7 @@ def value_batch(batch: Batch, cells: int, progress: Progress) -> BatchResult:
         chunk.forget()
     for name, added in _equalising(batch, cells, extra, progress).items():
         figures[name] = figures.get(name, 0.0) + added
+    # A figure that is just another is left as the same array, and the results then hold it once.
     for service in ("past", "future"):
         if causes := [each for name, each in figures.items() if name.startswith(f"{service}_")]:
             figures[f"{service}_service"] = sum(causes[1:], causes[0])

@@ -16,15 +16,17 @@ from superval_gui.scheme import Scheme
 ByRow = dict[str, np.ndarray]
 
 
-def _by_row(scheme: Scheme, work: Work[np.ndarray], progress: Progress | None) -> ByRow:
+def _by_row(
+    scheme: Scheme, work: Work[np.ndarray], progress: Progress | None, can_send: bool = False
+) -> ByRow:
     found = {module: np.zeros(len(members)) for module, members in scheme.members.items()}
-    for module, rows, values in each_batch(scheme, work, progress):
+    for module, rows, values in each_batch(scheme, work, progress, can_send):
         found[module][rows] += values
     return found
 
 
 def past_service_by_member(scheme: Scheme, progress: Progress | None = None) -> ByRow:
-    found = _by_row(scheme, past_service_by_row, progress)
+    found = _by_row(scheme, past_service_by_row, progress, can_send=True)
     if not all(np.isfinite(each).all() for each in found.values()):
         value(scheme, progress)  # A full run names the member.
     return found

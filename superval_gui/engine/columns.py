@@ -32,11 +32,18 @@ class Columns:
         self._held = held
 
     def __len__(self) -> int:
-        return len(self[next(iter(self._held))])
+        first = self._held[self.names[0]]
+        return len(first.codes if isinstance(first, Coded) else first)
 
-    def __getitem__(self, name: Any) -> np.ndarray:
+    def __getitem__(self, name: str) -> np.ndarray:
         column = self._held[name]
-        return column.codes if isinstance(column, Coded) else np.asarray(column)
+        if isinstance(column, Coded):
+            return np.array(column.categories, object).take(column.codes)
+        return np.asarray(column)
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._held.keys())
 
     def coded(self, name: str) -> Coded:
         column: Any = self._held[name]
@@ -73,10 +80,10 @@ class AsFrame:
         return columns_of(instance, self._name).frame()
 
     def __set__(self, instance: object, value: "pd.DataFrame | Columns") -> None:
-        vars(instance)[self._name] = value if isinstance(value, Columns) else Columns(value)
+        vars(instance)[self._name] = value
 
 
 def columns_of(instance: object, field: str) -> Columns:
     """What an `AsFrame` field holds."""
-    held: Columns = vars(instance)[field]
-    return held
+    held = vars(instance)[field]
+    return held if isinstance(held, Columns) else Columns(held)

@@ -1,5 +1,6 @@
 """Putting the batches' results together, with the members back in the data's order."""
 
+from contextlib import nullcontext
 from threading import Lock
 from typing import NamedTuple
 
@@ -27,7 +28,7 @@ class _Module(NamedTuple):
     span: slice
     places: np.ndarray | None
 
-    def kept(self, by_row: np.ndarray) -> np.ndarray:
+    def valued(self, by_row: np.ndarray) -> np.ndarray:
         return by_row if self.places is None else by_row[self.rows]
 
 
@@ -52,10 +53,10 @@ class Gathering:
     def add(self, module: str, rows: np.ndarray, figures: dict[str, np.ndarray]) -> None:
         with self._lock:
             self._make_columns(figures)
-            # Otherwise no other batch reads or writes these members' places.
-            if self._same_as or self._scheme.settings.exact_age:
-                return self._place(self._modules[module], rows, figures)
-        return self._place(self._modules[module], rows, figures)
+            # Another batch may copy a column that is shared, or add to the same members.
+            may_clash = bool(self._same_as) or self._scheme.settings.exact_age
+        with self._lock if may_clash else nullcontext():
+            self._place(self._modules[module], rows, figures)
 
     def _place(self, module: _Module, rows: np.ndarray, figures: dict[str, np.ndarray]) -> None:
         at = rows if module.places is None else module.places[rows]
@@ -117,7 +118,7 @@ def _counts(modules: list[_Module], size: int) -> np.ndarray:
     grouped = [each for each in modules if "NOM" in each.members.numbers]
     counts = np.ones(size) if grouped else np.broadcast_to(1.0, size)
     for module in grouped:
-        counts[module.span] = module.kept(module.members.numbers["NOM"])
+        counts[module.span] = module.valued(module.members.numbers["NOM"])
     return counts
 
 
@@ -128,15 +129,15 @@ def _labels(scheme: Scheme, modules: list[_Module]) -> dict[str, np.ndarray | Co
         dtype, codes = np.min_scalar_type(-len(names) - 2), []
         for module, (each, own) in zip(modules, parts):
             numbers = [number[name] for name in own]
-            is_same, each = numbers == list(range(len(own))), module.kept(each)
+            is_same, each = numbers == list(range(len(own))), module.valued(each)
             codes.append(each.astype(dtype) if is_same else np.array(numbers, dtype).take(each))
         return Coded(np.concatenate([np.zeros(0, dtype), *codes]), names)
 
     data, timeline = scheme.members, timeline_at(scheme.settings.valuation_date)
-    ages = [timeline.age_nearest(each.kept(each.members.dates["DOB"])) for each in modules]
+    ages = [timeline.age_nearest(each.valued(each.members.dates["DOB"])) for each in modules]
     return {
         "module": named([(np.zeros(len(each), np.int8), [name]) for name, each in data.items()]),
-        "name": _end_to_end([each.kept(each.members.names) for each in modules], object),
+        "name": _end_to_end([each.valued(each.members.names) for each in modules], object),
         "category": named([(each.category, list(each.categories)) for each in data.values()]),
         "basis": named(
             [(each.basis, [b.name for b in scheme.settings.bases(m)]) for m, each in data.items()]

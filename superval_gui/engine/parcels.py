@@ -24,15 +24,20 @@ def parcel(work: Work[T], scheme: Scheme, batch: Batch, cells: int) -> Callable[
     assumptions are made afresh, as this process is still adding to what its own have kept."""
     own, bare = batch.assumptions, Scheme(scheme.settings, scheme.sets, {})
     assumptions = partial(Assumptions, bare, own.module, own.basis, own.sex, own.dependants)
-    lives = batch.first, batch.traits, batch.share
-    return partial(_opened, work, cells, assumptions, _only(batch.members, batch.rows), *lives)
+    members = _only(batch.members, batch.rows)
+    fields = {"first": batch.first, "traits": batch.traits, "share": batch.share}
+    return partial(_opened, work, cells, assumptions, members, fields)
 
 
 def _opened(
-    work: Work[T], cells: int, assumptions: Callable[[], Assumptions], members: Members, *lives: Any
+    work: Work[T],
+    cells: int,
+    assumptions: Callable[[], Assumptions],
+    members: Members,
+    fields: dict[str, Any],
 ) -> T:
     keep_freed_memory()
-    return work(Batch(assumptions(), members, np.arange(len(members)), *lives), cells, Progress())
+    return work(Batch(assumptions(), members, np.arange(len(members)), **fields), cells, Progress())
 
 
 def _only(members: Members, rows: np.ndarray) -> Members:

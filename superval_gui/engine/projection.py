@@ -176,7 +176,7 @@ def project(scheme: Scheme, progress: Progress | None = None, accrual_years: int
     """On the scheme's own assumptions. Each of `accrual_years` values the actives once more."""
     if accrual_years < 0:
         raise ValueError("accrual_years must be at least 0")
-    found = each_batch(scheme, partial(run_off_batch, accrual_years), progress)
+    found = each_batch(scheme, partial(run_off_batch, accrual_years), progress, can_send=True)
     modules = {
         name: _gathered([each for module, _, each in found if module == name])
         for name in dict.fromkeys(module for module, _, _ in found)

@@ -56,7 +56,7 @@ class Result:
     @property
     def cashflows(self) -> np.ndarray:
         """Expected payments for past service in each year from the valuation date."""
-        return np.asarray(np.sum([self.by_year[name] for name in FLOWS], axis=0))
+        return np.asarray(np.sum([self.by_year[name] for name in self.by_year.names], axis=0))
 
     @property
     def past_service(self) -> float:

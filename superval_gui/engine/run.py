@@ -84,11 +84,11 @@ class PastService:
 
 
 def each_batch(
-    scheme: Scheme, work: Work[T], progress: Progress | None
+    scheme: Scheme, work: Work[T], progress: Progress | None, can_send: bool = False
 ) -> list[tuple[str, np.ndarray, T]]:
-    """What `work` finds for each batch, after the batch's module and rows. It may be run on a
-    `parcel` in another process, unless it is a local function, which cannot be pickled."""
-    done = _by_basis(scheme, work, lambda *found: found, None, progress)
+    """What `work` finds for each batch, after the batch's module and rows. `can_send` says that it
+    can be pickled, and finds the same for a batch's `parcel`."""
+    done = _by_basis(scheme, work, lambda *found: found, None, progress, can_send=can_send)
     return [found for each in done.values() for found in each]
 
 
@@ -101,6 +101,7 @@ def _by_basis(
     threads: int | None = None,
     sizes: Sizes | None = None,
     is_long: bool = False,
+    can_send: bool = True,
 ) -> ByBasis[Kept]:
     """`keep` is given each new batch's module, rows and result, as soon as that is ready."""
     if threads is not None and threads < 1:
@@ -134,7 +135,8 @@ def _by_basis(
         return keep(module, batch.rows, work(batch, sizes.cells, progress))
 
     jobs = [partial(job, key[0], batch) for key, batch in keyed]
-    results = share_out(jobs, threads, partial(progress.report, doing="Valuing"), is_shared)
+    report = partial(progress.report, doing="Valuing")
+    results = share_out(jobs, threads, report, is_shared and can_send)
     for (key, _), result in zip(keyed, results):
         done[key].append(result)
     return done

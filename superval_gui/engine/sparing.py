@@ -47,7 +47,7 @@ def expected_after(
     """By module. `spared` are among DECREMENTS; "death" spares members and spouses alike."""
     work = partial(_of_batch, years, returns, dict.fromkeys(spared, years))
     found = dict.fromkeys(scheme.members, Expected())
-    for module, _, each in each_batch(scheme, work, progress):
+    for module, _, each in each_batch(scheme, work, progress, can_send=True):
         found[module] += each
     return found
 

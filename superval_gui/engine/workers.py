@@ -26,7 +26,8 @@ def run_all(jobs: Sequence[Callable[[], T]], threads: int) -> list[T]:
 
 
 def share_out(jobs: Sequence[Job[T]], threads: int, report: Report, with_helpers: bool) -> list[T]:
-    """Each job's result, in the jobs' order. The first failure stops the rest, and is raised.
+    """Each job's result, in the jobs' order. The first failure stops the rest, and is raised. One
+    on this thread, such as a cancellation, does not wait for the others to finish their jobs.
 
     The calling thread works too, and only it calls `report`. The others work from the first job and
     it from the last, as the earlier jobs should be those that are most worth sending to a helper.
@@ -50,7 +51,8 @@ def share_out(jobs: Sequence[Job[T]], threads: int, report: Report, with_helpers
             failures.append(failure)
             waiting.clear()
 
-    others = [Thread(target=assist, name="valuation", daemon=True) for _ in jobs[1:threads]]
+    count = min(threads, len(jobs)) - 1
+    others = [Thread(target=assist, name="valuation", daemon=True) for _ in range(count)]
     if with_helpers:
         helpers.start(len(others))
     for thread in others:

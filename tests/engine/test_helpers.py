@@ -1,6 +1,7 @@
 """Helper processes save time, and change nothing else, whatever becomes of them."""
 
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -54,7 +55,9 @@ def all_sent(monkeypatch):
     """From when it is called, a helper is offered every batch. It gives the list of their fates."""
     done = []
 
-    def through_helper(jobs, *_):
+    def through_helper(jobs, threads, report, with_helpers):
+        if not with_helpers:
+            return share_out(jobs, threads, report, False)
         with a_helper() as helper:
             return [job(SimpleNamespace(run=partial(noted, helper))) for job in jobs]
 
@@ -115,7 +118,7 @@ def test_work_that_needs_the_members_own_rows_stays_here(all_sent):
     years = {module: np.arange(len(each)) / 2 for module, each in scheme.members.items()}
     alone, done = chances_of_death(scheme, years), all_sent()
     np.testing.assert_equal(chances_of_death(scheme, years), alone)
-    assert set(done) == {"here"}
+    assert not done
 
 
 def test_an_error_in_a_helpers_batch_is_raised_here_with_its_place(all_sent, tmp_path):
@@ -187,9 +190,17 @@ def test_a_run_can_be_cancelled_while_a_helper_does_not_answer(fresh):
         {"sys.executable": "/opt/Host Application"},
         {"sys.frozen": True},
         {"superval_gui.helpers._GREETING": b"another release\n"},
+        {"superval_gui.helpers.LOADED_AT": Path(run.__file__).stat().st_mtime - 1},
         {"sys.path": []},
     ],
-    ids=["missing", "embedded", "another's bundle", "another copy", "cannot import"],
+    ids=[
+        "missing",
+        "embedded",
+        "another's bundle",
+        "another copy",
+        "upgraded since",
+        "cannot import",
+    ],
 )
 def test_with_no_helper_to_be_had_the_valuation_goes_on(fresh, monkeypatch, changes):
     scheme = load_scheme(TYPICAL)
@@ -235,6 +246,19 @@ def run_script(tmp_path, ending):
 def test_a_script_with_no_main_guard_runs_once_and_ends_quietly(tmp_path):
     ran = run_script(tmp_path, "")
     assert (ran.returncode, ran.stderr, ran.stdout.count("started")) == (0, "", 1)
+
+
+@pytest.mark.parametrize("sent", [b"", pickle.dumps(bytes(100_000))[:-9]], ids=["idle", "mid-job"])
+@pytest.mark.parametrize("is_heard", [True, False])
+def test_a_helper_whose_program_has_gone_ends_without_an_error(sent, is_heard):
+    command = [sys.executable, "-c", "from superval_gui.helpers import serve; serve()"]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, **pipes) as helper:
+        if not is_heard:
+            helper.stdout.close()
+        with suppress(OSError), helper.stdin:
+            helper.stdin.write(sent)
+        assert (helper.stderr.read(), helper.wait(120)) == (b"", 0)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")

@@ -48,6 +48,19 @@ def test_totals_follow_a_change_to_the_frames(scheme):
     result.members["past_service"] *= 2
     result.flows.loc[0, "pensioners_cash"] = 50
     assert result.past_service == 1600 and list(result.cashflows) == [450, 400]
+    result.flows["expenses"] = 5
+    assert list(result.cashflows) == [455, 405]
+
+
+def test_a_column_of_names_has_no_total(scheme):
+    with pytest.raises(ValueError, match="MM"):
+        value(scheme).total("sex")
+
+
+def test_a_result_pickled_with_its_frames_by_an_earlier_release_is_read(scheme):
+    result, earlier = value(scheme), Result.__new__(Result)
+    vars(earlier).update(scheme=scheme, members=result.members, flows=result.flows)
+    assert earlier.members is result.members and earlier.past_service == 800
 
 
 def test_a_result_is_still_a_frozen_dataclass_of_frames(scheme):

@@ -2,7 +2,7 @@
 
 from .death_in_deferment import add_death_in_deferment
 from .death_in_service import add_death_in_service
-from .decrements import decrement_table
+from .decrements import decrement_table, ways_out
 from .gmp import Award, without_gmp
 from .later_earnings import with_later_earnings_addition
 from .mortality import member_life
@@ -16,8 +16,15 @@ from .tranches import total
 def value_active(member, cut, ledger=None):
     """V(cut): every exit, counting only service before `cut`."""
     ledger = ledger or Ledger(member)
+    for way in ways_out(member):
+        add_active_exit(ledger, *way, cut)
+    return ledger
 
-    def retire(cause, chance, tranches, left, retired):
+
+def add_active_exit(ledger, cause, left, chance, cut):
+    member = ledger.member
+
+    def retire(cause, chance, tranches, retired):
         if member.slice_shares is not None:
             whole = total(tranches)
             tranches = [each.scaled(share) for each, share in zip(tranches, member.slice_shares)]
@@ -30,24 +37,18 @@ def value_active(member, cut, ledger=None):
             award = Award(*parts, left, retired, cause == "early_retirement")
         add_retirement(ledger, cause, chance, award, cut)
 
-    in_service, exits = decrement_table(member)
-    normal = member.years_to_retirement
-    for year, chances in enumerate(exits):
-        left = year + 0.5
-        accrued = slices(member, left, cut)
-        if chance := chances["early_retirement"]:
-            retire("early_retirement", chance, with_factors(member, accrued, left), left, left)
-        if chance := chances["ill_health"]:
-            retire("ill_health", chance, accrued, left, left)
-        if chance := chances["withdrawal"]:
+    accrued, normal = slices(member, left, cut), member.years_to_retirement
+    match cause:
+        case "retirement" | "early_retirement":
+            retire(cause, chance, with_factors(member, accrued, left), left)
+        case "ill_health":
+            retire(cause, chance, accrued, left)
+        case "withdrawal":
             alive = member_life(member, "pre_retirement").survival(left, normal)
-            retire("leaving", chance * alive, with_loadings(member, accrued), left, normal)
+            retire("leaving", chance * alive, with_loadings(member, accrued), normal)
             add_death_in_deferment(ledger, accrued, left, chance, cut)
-        add_death_in_service(ledger, left, chances["death"], cut)
-
-    pension = with_factors(member, slices(member, normal, cut), normal)
-    retire("retirement", in_service[normal], pension, normal, normal)
-    return ledger
+        case "death":
+            add_death_in_service(ledger, left, chance, cut)
 
 
 def with_loadings(member, accrued):

@@ -33,3 +33,13 @@ def decrement_table(member):
         exits.append(chances)
         remaining.append(remaining[year] - sum(chances.values()))
     return remaining, exits
+
+
+def ways_out(member):
+    """The cause, time and chance of each exit that can happen, normal retirement last."""
+    remaining, exits = decrement_table(member)
+    for year, chances in enumerate(exits):
+        for cause in ("early_retirement", "ill_health", "withdrawal", "death"):
+            if chances[cause]:
+                yield cause, year + 0.5, chances[cause]
+    yield "retirement", member.years_to_retirement, remaining[-1]

@@ -1,6 +1,6 @@
 """Deferred members (method section 6)."""
 
-from .decrements import decrement_table
+from .decrements import ways_out
 from .gmp import gmp_given, gmp_now
 from .payments import Ledger
 from .retirement import add_retirement, award_after_deferment, tranche_age
@@ -82,13 +82,14 @@ def value_deferred(member):
 
 def value_together(member, ledger=None):
     ledger = ledger or Ledger(member)
-    remaining, exits = decrement_table(member)
-    for year, chances in enumerate(exits):
-        if chance := chances["early_retirement"]:
-            add_retirement(
-                ledger, "early_retirement", chance, deferred_award(member, year + 0.5, True)
-            )
-        add_death(ledger, year + 0.5, chances["death"])
-    retired = member.years_to_retirement
-    add_retirement(ledger, "retirement", remaining[retired], deferred_award(member, retired))
+    for way in ways_out(member):
+        add_deferred_exit(ledger, *way)
     return ledger
+
+
+def add_deferred_exit(ledger, cause, time, chance):
+    if cause == "death":
+        add_death(ledger, time, chance)
+    else:
+        award = deferred_award(ledger.member, time, cause == "early_retirement")
+        add_retirement(ledger, cause, chance, award)

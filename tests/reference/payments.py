@@ -19,6 +19,7 @@ CAUSES = (
     "death_pension",
     "death_cash",
     "retirement_cash",
+    "underpin",
 )
 
 
@@ -84,12 +85,12 @@ class Ledger:
     def total(self):
         return sum(self.values.values())
 
-    def include(self, other):
-        self.payments += other.payments
+    def include(self, other, chance=1):
+        self.payments += chance * other.payments
         for start, payments in other.by_start.items():
-            self.by_start[start] += payments
+            self.by_start[start] += chance * payments
         for cause, value in other.values.items():
-            self.values[cause] += value
+            self.values[cause] += chance * value
 
     def lump_sum(self, cause, time, expected_amount):
         self.values[cause] += float(expected_amount / self.before_retirement.index(time))

@@ -27,14 +27,18 @@ def with_factors(member, slices, retired):
     return [each.scaled(factor_at(member, each, retired)[1]) for each in slices]
 
 
+def revalued_until(member, tranche, left, retired):
+    if not member.setting("ret_pension.lrf_includes_revaluation", False):
+        return retired
+    until = min(retired, tranche_age(member, tranche) - member.age)
+    return until if is_at_leaving(member) else max(left, until)
+
+
 def award_after_deferment(member, excesses, shares, left, retired, early=False):
     """`excesses` and their `shares` of GMP are as at leaving."""
     paid, notional = [], []
     for tranche, gmp in zip(excesses, notional_gmps(member, shares, left, retired), strict=True):
-        until = retired
-        if member.setting("ret_pension.lrf_includes_revaluation", False):
-            until = min(retired, tranche_age(member, tranche) - member.age)
-            until = until if is_at_leaving(member) else max(left, until)
+        until = revalued_until(member, tranche, left, retired)
         excess = tranche.pension * member.revaluation(tranche.revaluation, left, until)
         kind, factor = factor_at(member, tranche, retired)
         if kind == "erf" and retired < member.gmp_time:

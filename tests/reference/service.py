@@ -90,6 +90,9 @@ def underpin_fund(member, left, cut):
 
 
 def fund(member, item, contribution_rate, interest, left, cut):
+    if member.setting("contributions.fund_on_exit") == "mean" and left != math.floor(left):
+        ends = math.floor(left), math.ceil(left)
+        return sum(fund(member, item, contribution_rate, interest, end, cut) for end in ends) / 2
     balance = member.amount(item) * interest.growth(0, left)
     for year in range(min(math.ceil(left), cut)):
         paid = year + 0.5

@@ -11,7 +11,9 @@ from .equalisation import equalise
 from .payments import CAUSES
 from .pensioners import value_pensioner
 from .scheme import MODULES, Scheme
+from .slice_sets import slice_sets
 from .timeline import HORIZON
+from .underpins import has_underpin, value_underpinned
 
 
 def value_scheme(path):
@@ -30,7 +32,7 @@ def project_scheme(path, times):
     """The liability at each time, and that times its duration."""
 
     def at_whole_age(member):
-        ledger = past_service(member)
+        ledger = service_before(member, 0)
         if member.scheme.method != "none":
             extra, arrears = equalise(member)
             ledger.include(extra)
@@ -61,7 +63,7 @@ def interpolated(first, second, weight):
 
 
 def value_at_whole_age(member):
-    past = past_service(member)
+    past = service_before(member, 0)
     values, payments = past.values, past.payments
     if member.scheme.method != "none":
         extra, arrears = equalise(member)
@@ -72,16 +74,18 @@ def value_at_whole_age(member):
     return result | future_service(member, past) if member.module == "actives" else result
 
 
-def past_service(member):
+def service_before(member, cut):
+    if has_underpin(member):
+        return value_underpinned(member, cut)
     if member.module == "actives":
-        return value_active(member, cut=0)
+        return value_active(member, cut)
     return value_deferred(member) if member.module == "deferreds" else value_pensioner(member)
 
 
 def future_service(member, past):
-    whole = value_active(member, cut=member.scheme.control_period)
+    whole = service_before(member, member.scheme.control_period)
     return {
         "future_service": {cause: whole.values[cause] - past.values[cause] for cause in CAUSES},
         "pv_1pct_salary": pv_1pct_salary(member),
-        "insured_premium": insured_premium(member),
+        "insured_premium": max(map(insured_premium, slice_sets(member))),
     }

@@ -38,6 +38,25 @@ def test_each_cut_is_compared_afresh(tmp_path):
     assert (found.accrued, found.pension) == approx((15 * 12_000, 12_000))
 
 
+@pytest.mark.parametrize("compare", ["pension", "value"])
+def test_rounding_does_not_decide_a_tie(tmp_path, compare):
+    """The main set is the same sixtieths, cut in two. Its pension takes the lower increases."""
+    cut, joined = date(1997, 4, 6), date(1990, 3, 7)
+    slices = [SIXTIETHS | {"name": it, it: cut} for it in ("earliest_start", "latest_finish")]
+    slices.append(SIXTIETHS | ALTERNATIVE | {"increase": "special"})
+    salaries = np.arange(30_000, 50_000, 1000)
+    members = [person(65, DJF=joined, SAL=int(each)) for each in salaries]
+    financial = {"increase_special": 5 if compare == "pension" else 0}
+    membership = {"compare_sets": compare}
+    scheme = build(
+        tmp_path, "actives", members, slices=slices, financial=financial, membership=membership
+    )
+    service = 35 + 300 / 365  # 7 March is 300 days before the year's end.
+    assert list(value(scheme).members.past_service) == approx(list(15 * service * salaries / 60))
+    for position in range(len(members)):
+        assert traced(scheme, 9100, "Alternative applies (past)", position=position) == {65: 0}
+
+
 def test_each_exit_is_compared_afresh(tmp_path):
     """Half leave at 60½, when pay has not yet overtaken the guarantee."""
     scheme = against(

@@ -12,7 +12,7 @@ import numpy as np
 
 from superval_gui.basis.slice_sets import with_one_set
 from superval_gui.basis.tabs.tranches import ALTERNATIVE, MAIN, has_alternative
-from superval_gui.engine.arrays.amounts import Values, ratio, total
+from superval_gui.engine.arrays.amounts import TIE, Values, ratio, total
 from superval_gui.engine.arrays.formulas import plain_values
 from superval_gui.engine.chunks.chunk import Chunk
 from superval_gui.engine.chunks.held import Exit, HeldLedger
@@ -67,6 +67,11 @@ def for_each_set(chunk: Chunk, work: Callable[[Chunk], T]) -> list[T]:
     return found
 
 
+def _wins(alternative: Values, main: Values) -> Values:
+    """Equal amounts that are sliced differently may differ in their last digits."""
+    return (alternative - main > TIE * np.maximum(main, 0.0 - main)) * 1.0
+
+
 def shares_of_sets(what: str, formula: str, sizes: list[Values], section: Section) -> list[Values]:
     """1 for the greater set and 0 for the other. The main set wins a tie."""
     if len(sizes) == 1:
@@ -76,7 +81,7 @@ def shares_of_sets(what: str, formula: str, sizes: list[Values], section: Sectio
         for name, size in zip(("Main", "Alternative"), sizes)
     )
     formula = f"1 if the alternative set has the greater {what}, otherwise 0"
-    wins = section.add("Alternative applies", formula, (alternative > main) * 1.0, "factor")
+    wins = section.add("Alternative applies", formula, _wins(alternative, main), "factor")
     return [1 - wins, wins]
 
 
@@ -119,7 +124,7 @@ def sets_applying(
                 for way, each in held.exits.items()
             }
         )
-    wins = {way: (size > sizes[0][way]) * 1.0 for way, size in sizes[1].items()}
+    wins = {way: np.asarray(_wins(size, sizes[0][way])) for way, size in sizes[1].items()}
     return [
         (f"{MAIN} set", _one_set(chunk, MAIN), {way: 1 - each for way, each in wins.items()}),
         (f"{ALTERNATIVE} set", _one_set(chunk, ALTERNATIVE), wins),

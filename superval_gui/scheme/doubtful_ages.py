@@ -29,6 +29,7 @@ def check_members_nras(roles: Roles) -> Iterator[Problem]:
     for name, position in sheet.positions.items():
         if position in roles.ignored or not (_AGE.fullmatch(name) or _DATE.fullmatch(name)):
             continue
+        heading = sheet.headings[position]
         if _AGE.fullmatch(name):
             ages = np.round(sheet.numbers(name).values)
         else:
@@ -39,13 +40,13 @@ def check_members_nras(roles: Roles) -> Iterator[Problem]:
             rows = np.flatnonzero(is_given & ~_is_valued_on(ages, basis, sheet.module, members))
             if len(rows):
                 message = (
-                    f"this column gives {counted(len(rows))} an NRA that the basis '{basis.name}' "
-                    f"does not have, such as {ages[rows[0]]:g}: {named_rows(members, rows)}. It is "
-                    "not read. Give them a category and a basis of their own, or mark the column "
-                    "as ignored"
+                    f"the column '{heading}' is not read, but gives {counted(len(rows))} an NRA "
+                    f"that the basis '{basis.name}' does not have, such as {ages[rows[0]]:g}: "
+                    f"{named_rows(members, rows)}. Give them a category and a basis of their own, "
+                    "or mark the column as ignored"
                 )
                 key = sheet.module, at, "membership", "normal_retirement_age"
-                place = sheet.file, key, sheet.module, None, sheet.headings[position]
+                place = sheet.file, key, sheet.module, None, heading
                 subject = these_members(members, rows)
                 yield Problem(message, False, *place, check="nra_in_data", subject=subject)
 

@@ -21,7 +21,7 @@ def deferreds(folder, heading, *cells, **tabs):
 @pytest.mark.parametrize("heading", ["NRA", "Normal retirement age", "NPA", "Member's NRA"])
 def test_members_with_another_nra_are_counted_and_named(tmp_path, heading):
     (warning,) = warned(deferreds(tmp_path, heading, 65, 60, "", "n/k", 0, 62))
-    assert warning.message.startswith("this column gives 2 members an NRA that the basis 'All'")
+    assert f"'{heading}' is not read, but gives 2 members an NRA that the basis" in warning.message
     assert "such as 60: 'D1' (row 3) and 'D5' (row 7)" in warning.message
     assert warning.column == heading and not warning.is_error
 

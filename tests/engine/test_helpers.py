@@ -25,7 +25,7 @@ from superval_gui.engine.projection import project
 from superval_gui.engine.workers import share_out
 from superval_gui.progress import Cancelled
 from superval_gui.shipped import EXAMPLE_SCHEME
-from tests.builders import build, person
+from tests.engine.test_running import with_rates_that_no_one_survives
 
 CASES = Path(__file__).parents[1] / "cases"
 TYPICAL = CASES / "typical" / "scheme.toml"
@@ -122,15 +122,7 @@ def test_work_that_needs_the_members_own_rows_stays_here(all_sent):
 
 
 def test_an_error_in_a_helpers_batch_is_raised_here_with_its_place(all_sent, tmp_path):
-    scheme = build(
-        tmp_path,
-        "deferreds",
-        person(20, PEN=1),
-        {"mortality_rates": {"heavy": {"table": 0.5}}},
-        mortality={"post_retirement": "heavy"},
-        ret_pension={"spouse_percent": 50},
-        demographic={"spouse_definition": "death", "proportion_married": 1},
-    )
+    scheme = with_rates_that_no_one_survives(tmp_path)
     all_sent()
     with pytest.raises(InputError) as raised:
         value(scheme)

@@ -160,9 +160,9 @@ def test_reuse_notices_new_data_and_members_moving_between_bases(tmp_path):
     assert value(scheme(4, ["A"], ["B", "C"]), reuse=reuse).past_service == pytest.approx(80)
 
 
-def test_rates_that_no_one_survives_are_refused_and_not_valued_inaccurately(tmp_path):
-    scheme = build(
-        tmp_path,
+def with_rates_that_no_one_survives(folder):
+    return build(
+        folder,
         "deferreds",
         person(20, PEN=1),
         {"mortality_rates": {"heavy": {"table": 0.5}}},
@@ -170,5 +170,9 @@ def test_rates_that_no_one_survives_are_refused_and_not_valued_inaccurately(tmp_
         ret_pension={"spouse_percent": 50},
         demographic={"spouse_definition": "death", "proportion_married": 1},
     )
+
+
+def test_rates_that_no_one_survives_are_refused_and_not_valued_inaccurately(tmp_path):
+    scheme = with_rates_that_no_one_survives(tmp_path)
     with pytest.raises(InputError, match="heavy"):
         value(scheme)

@@ -1,6 +1,5 @@
 """Valuing a whole scheme, a batch at a time."""
 
-import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import replace
@@ -27,8 +26,6 @@ T = TypeVar("T")
 Kept = TypeVar("Kept")
 # What is kept of each basis's batches, under its module and a key.
 ByBasis = dict[tuple[str, Hashable], list[Kept]]
-# Runs that have taken this long are worth starting helpers for, however few their members.
-_SECONDS_ALONE = 1.0
 
 
 def value(
@@ -67,16 +64,12 @@ class PastService:
 
     def __init__(self) -> None:
         self._known: ByBasis[float] = {}
-        self._began = time.monotonic()
 
     def of(self, scheme: Scheme, progress: Progress | None = None) -> float:
         def keep(_module: str, _rows: np.ndarray, liability: float) -> float:
             return liability
 
-        is_long = time.monotonic() - self._began > _SECONDS_ALONE
-        done = _by_basis(
-            scheme, past_service_of_batch, keep, self._known, progress, is_long=is_long
-        )
+        done = _by_basis(scheme, past_service_of_batch, keep, self._known, progress)
         self._known |= done
         liability = float(sum(sum(each) for each in done.values()))
         # A full run names the member.
@@ -100,15 +93,14 @@ def _by_basis(
     progress: Progress | None,
     threads: int | None = None,
     sizes: Sizes | None = None,
-    is_long: bool = False,
     can_send: bool = True,
 ) -> ByBasis[Kept]:
     """`keep` is given each new batch's module, rows and result, as soon as that is ready."""
     if threads is not None and threads < 1:
         raise ValueError("threads must be at least 1")
     raise_errors(scheme.problems)
-    is_shared = is_long or sum(map(len, scheme.members.values())) >= helpers.WORTH_SHARING
-    threads = threads or (helpers.cores() if is_shared else 1)
+    is_large = sum(map(len, scheme.members.values())) >= helpers.WORTH_SHARING
+    threads = threads or (helpers.cores() if is_large else 1)
     progress, sizes = progress or Progress(), sizes or Sizes()
     keep_freed_memory()
     done: ByBasis[Kept] = {}
@@ -136,7 +128,7 @@ def _by_basis(
 
     jobs = [partial(job, key[0], batch) for key, batch in keyed]
     report = partial(progress.report, doing="Valuing")
-    results = share_out(jobs, threads, report, is_shared and can_send)
+    results = share_out(jobs, threads, report, is_large and can_send)
     for (key, _), result in zip(keyed, results):
         done[key].append(result)
     return done

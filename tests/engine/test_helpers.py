@@ -98,18 +98,9 @@ def test_a_projection_and_one_figure_by_member_are_shared_too(all_sent):
     assert set(done) == {"there"}
 
 
-def test_a_long_series_of_small_runs_is_shared_with_the_same_figures(monkeypatch, all_sent):
-    scheme, started = load_scheme(TYPICAL), []
-    monkeypatch.setattr(helpers, "cores", lambda: 2)
-    with monkeypatch.context() as patched:
-        patched.setattr(helpers, "start", started.append)
-        patched.setattr(run, "_SECONDS_ALONE", 3600)
-        alone = sensitivities(scheme)
-        assert not started
-        patched.setattr(run, "_SECONDS_ALONE", -1)
-        run.PastService().of(scheme)
-        assert started == [1]
-    done = all_sent()
+def test_sensitivities_are_shared_too(all_sent):
+    scheme = load_scheme(TYPICAL)
+    alone, done = sensitivities(scheme), all_sent()
     assert sensitivities(scheme) == alone and set(done) == {"there"}
 
 

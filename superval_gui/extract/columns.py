@@ -41,6 +41,10 @@ class Column:
     holds_gmp: bool = False
     fixed: FixedRate | None = None
 
+    @property
+    def is_doubtful(self) -> bool:
+        return any(each.is_doubtful for each in (self.role, *self.terms.values()))
+
 
 @dataclass(frozen=True, eq=False)
 class Money:

@@ -47,8 +47,8 @@ class Plan:
         answers += [group.goes_to for each in self.surveys for group in each.groups]
         for part in self.parts:
             answers += [part.money.period, part.money.includes_gmp, part.money.amounts_at]
-            answers += [each.role for each in part.columns]
-        return sum(each.is_doubtful for each in answers if each)
+        columns = [each for part in self.parts for each in part.columns]
+        return sum(each.is_doubtful for each in (*answers, *columns) if each)
 
     @property
     def counts(self) -> dict[str, int]:

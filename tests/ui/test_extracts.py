@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QLabel
 
 from superval_gui import load_scheme
 from superval_gui.ui.dialogs.import_members import ImportDialog
@@ -177,3 +178,25 @@ def test_an_import_under_a_scenario_sets_up_the_scheme_itself(app, tmp_path):
     app.click("Import", drop(app, layouts.write_csv(tmp_path / "pensioners.csv", rows)))
     assert app.draft.own["pensioners"][0]["pensions"][0]["item"] == "Pre 97 pension"
     assert app.draft.own["scenarios"] == [{"name": "Prudent"}]
+
+
+def test_an_increase_in_doubt_is_counted_and_pointed_to_until_it_is_answered(app, tmp_path):
+    rows = [["Ref", "Sex", "DOB", "Date retired", "Pension 1990-2001 pa"]]
+    rows += [["1", "M", "14/09/1955", "14/09/2020", 3000]]
+    app.command("New scheme")
+    dialog = drop(app, layouts.write_csv(tmp_path / "pensioners.csv", rows))
+    app.enter(dialog.overview.date, "31/03/2026")
+    app.settle()
+
+    def signs():
+        remarks = " ".join(each.text() for each in dialog.overview.findChildren(QLabel))
+        return (
+            dialog.status.text() == "Check 1 suggestion in amber.",
+            "Check them on the Pensioners tab" in remarks,
+            not dialog.tabs.tabIcon(1).isNull(),
+        )
+
+    assert signs() == (True, True, True)
+    dialog.answer(dialog.plan.parts[0].columns[0].terms["increase"].question, "special")
+    app.settle()
+    assert signs() == (False, False, False)

@@ -190,7 +190,7 @@ class ImportDialog(QDialog):
             if part.module == self.opens_at:
                 self.tabs.setCurrentIndex(0 if plan.unsettled else at)
                 self.opens_at = None
-            is_doubtful = any(each.role.is_doubtful for each in part.columns)
+            is_doubtful = any(each.is_doubtful for each in part.columns)
             self.tabs.setTabIcon(at, theme.severity_icon(False if is_doubtful else None))
 
     def _term_choices(self, part: Part) -> TermChoices:

@@ -138,7 +138,7 @@ class Overview(QWidget):
         words = f"{dated.why}. {words}" if dated and dated.why and not dated.is_doubtful else words
         doubts = [each for each in (dated, includes, money.period) if each and each.is_doubtful]
         words = " ".join([*(f"{each.why}." for each in doubts), words])
-        has_doubts = any(each.role.is_doubtful for each in money.columns)
+        has_doubts = any(each.is_doubtful for each in money.columns)
         words += f" Check them on the {title} tab." if has_doubts else ""
         return [
             title,

@@ -3,7 +3,9 @@ import json
 import pytest
 from PySide6.QtWidgets import QApplication, QScrollArea
 
+from superval_gui.reports.overview import Line
 from superval_gui.shipped import EXAMPLE_SCHEME
+from superval_gui.ui.results.balance_sheet import Statement
 from superval_gui.ui.results.main_panes import SummaryPane
 from tests.ui.driver import CASES, as_number, cell, expected_total
 
@@ -78,3 +80,15 @@ def test_members_and_cash_flows_lead_with_their_totals(app):
     ):
         app.results.tabs.setCurrentWidget(pane)
         assert [each.heading for each in pane.view.grid.fields[:2]] == first
+
+
+def test_a_long_label_without_members_needs_no_room_for_them(qtbot):
+    statement = Statement("Past service", "Members", "£")
+    qtbot.addWidget(statement)
+
+    def width(members):
+        long = Line("gmp", "Of which GMP equalisation", 1.0, "money", members)
+        statement.show_lines([long])
+        return statement.minimumSizeHint().width()
+
+    assert width(None) + statement.fontMetrics().horizontalAdvance("Members") < width(1)

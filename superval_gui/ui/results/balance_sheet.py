@@ -59,13 +59,17 @@ class Statement(QFrame):
     def _height(self, spacing: float) -> int:
         return int((len(self.rows) + 1) * self.fontMetrics().height() * spacing) + _MARGIN
 
-    def _widths(self) -> list[int]:
+    def _widths(self) -> tuple[int, int]:
+        """Of the labels with their members, and of the figures. A label with no members may run
+        into their column."""
         advance = QFontMetrics(_bold(self.font())).horizontalAdvance
-        return [max(map(advance, texts)) for texts in zip(self._headings, *self.rows)]
+        rows = [self._headings, *self.rows]
+        counted = _SWATCH + _GAP + max(advance(each[1]) for each in rows)
+        labels = max(advance(each[0]) + (counted if each[1] else 0) for each in rows)
+        return labels, max(advance(each[2]) for each in rows)
 
     def minimumSizeHint(self) -> QSize:
-        columns = sum(width + _GAP for width in self._widths() if width)
-        return QSize(columns - _GAP + 2 * _MARGIN, self._height(1.2))
+        return QSize(sum(self._widths()) + _GAP + 2 * _MARGIN, self._height(1.2))
 
     def sizeHint(self) -> QSize:
         return self.minimumSizeHint()
@@ -76,7 +80,7 @@ class Statement(QFrame):
         step = (self.height() - _MARGIN) / (len(self.rows) + 1)
         place = QRectF(_MARGIN, _MARGIN / 2, self.width() - 2 * _MARGIN, step)
         spare = self.width() - self.minimumSizeHint().width()
-        inset = self._widths()[2] + _GAP + spare // 3
+        inset = self._widths()[1] + _GAP + spare // 3
         painter.setFont(_bold(self.font()))
         painter.setPen(theme.colour("accent"))
         painter.drawText(place, _LEFT, self._headings[0])

@@ -33,12 +33,7 @@ def _in_every_basis(
 
 
 def discount_rates(scheme: Scheme) -> list[RateValue]:
-    return [
-        rate
-        for module in MODULES
-        for basis in scheme.settings.bases(module)
-        for rate in basis.financial.discount_rates(module).values()
-    ]
+    return scheme.settings.discount_rates()
 
 
 def _with_discount(scheme: Scheme, change: Callable[[RateValue], RateValue]) -> Scheme:

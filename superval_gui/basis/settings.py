@@ -28,6 +28,7 @@ from superval_gui.basis.rates import LinkedRate, ParsedRate
 from superval_gui.basis.roll_forward import RollForwardSettings
 from superval_gui.basis.sets import LabelsByName, WithSets
 from superval_gui.basis.statutory import Statutory
+from superval_gui.basis.tabs.shared import RateValue
 from superval_gui.problems import KeyPath
 
 
@@ -238,3 +239,11 @@ class Settings(WithSets):
     def bases(self, module: str) -> tuple[Basis, ...]:
         bases: tuple[Basis, ...] = getattr(self, module)
         return bases
+
+    def discount_rates(self) -> list[RateValue]:
+        return [
+            rate
+            for module in MODULES
+            for basis in self.bases(module)
+            for rate in basis.financial.discount_rates(module).values()
+        ]

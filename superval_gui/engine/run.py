@@ -50,8 +50,9 @@ def value(
         return rows, batch if reuse else replace(batch, figures={})
 
     done = _by_basis(scheme, value_batch, keep, known, progress, threads, sizes)
-    for key, each in done.items():
-        for rows, batch in each if known and key in known else ():
+    reused = [key for key in done if known and key in known]
+    for key in reused:
+        for rows, batch in done[key]:
             gathering.add(key[0], rows, batch.figures)
     if reuse:
         reuse.keep(done)

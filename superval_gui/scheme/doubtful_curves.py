@@ -5,7 +5,6 @@ The Bank's nominal, real and inflation workbooks differ only in their titles and
 
 from collections.abc import Iterator
 
-from superval_gui.basis.options import MODULES
 from superval_gui.basis.settings import Settings
 from superval_gui.problems import Problem
 from superval_gui.scheme.labels import labels_of
@@ -35,7 +34,7 @@ def check_kinds_of_curve(settings: Settings, book: RateBook) -> Iterator[Problem
         own = _filed_under(name, book)
         if "inflation" not in map(kinds.get, own):
             yield from warnings(name, "inflation", own)
-    for name in _discount_rates(settings):
+    for name in dict.fromkeys(it for it in settings.discount_rates() if isinstance(it, str)):
         if not book.moves_with(name, settings.inflation):
             own = _filed_under(name, book)
             if set(map(kinds.get, own)) in ({"real"}, {"inflation"}):
@@ -44,13 +43,3 @@ def check_kinds_of_curve(settings: Settings, book: RateBook) -> Iterator[Problem
 
 def _filed_under(name: str, book: RateBook) -> set[str]:
     return {name, *book.sources([name])} & book.filed_titles.keys()
-
-
-def _discount_rates(settings: Settings) -> list[str]:
-    named = [
-        rate
-        for module in MODULES
-        for basis in settings.bases(module)
-        for rate in basis.financial.discount_rates(module).values()
-    ]
-    return [rate for rate in dict.fromkeys(named) if isinstance(rate, str)]

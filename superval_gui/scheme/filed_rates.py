@@ -8,7 +8,7 @@ from superval_gui.basis.rates import LinkedRate, NamedRate
 from superval_gui.problems import InputError, Problem
 from superval_gui.scheme.linked_rates import RateBook
 from superval_gui.scheme.store import FileStore
-from superval_gui.tables.curve_sheet import out_of_date
+from superval_gui.tables.curve_sheet import CurveSheet, out_of_date
 from superval_gui.tables.curves import banks_title
 from superval_gui.tables.figures import Remarks
 
@@ -17,25 +17,27 @@ def read_rates(
     rates: Mapping[str, NamedRate], today: date | None, store: FileStore
 ) -> tuple[RateBook, list[Problem]]:
     filed, as_read, problems = {}, dict[str, LinkedRate](), list[Problem]()
-    links = {name: link for name, link in rates.items() if isinstance(link, LinkedRate)}
-    for name, link in links.items():
-        if link.file is not None:
+    titles = {}
+    for name, link in rates.items():
+        if isinstance(link, LinkedRate) and link.file is not None:
             try:
-                filed[name], as_read[name], found = _read(link, today, store)
+                sheet = store.curves(link)
+                filed[name], as_read[name], found = _read(link, today, sheet)
+                if title := banks_title(sheet.titles):
+                    titles[name] = title
             except InputError as error:
                 found = list(error.problems)
             problems += [replace(each, key=("rates", name, "file")) for each in found]
     days = {name: link.date for name, link in as_read.items() if link.date}
-    titles = {name: it for name in as_read if (it := banks_title(store.curves(links[name]).titles))}
     book = RateBook(rates, today, filed, filed_on=days, filed_as=as_read, filed_titles=titles)
     return book, problems
 
 
 def _read(
-    link: LinkedRate, today: date | None, store: FileStore
+    link: LinkedRate, today: date | None, sheet: CurveSheet
 ) -> tuple[tuple[float, ...], LinkedRate, list[Problem]]:
     """The forward rates, the link with what it left to the file filled in, and any warnings."""
-    sheet, remarks = store.curves(link), Remarks()
+    remarks = Remarks()
     curve = sheet.chosen(link.column, link.date, today)
     read_as, day = sheet.reading(curve, link.read_as), sheet.day_of(curve)
     forwards = sheet.forwards(curve, read_as, link.fractions, remarks)

@@ -11,7 +11,6 @@ from superval_gui.analysis.by_term import zero_rates
 from superval_gui.analysis.hindsight import splice
 from superval_gui.analysis.moving_on import forwards_from
 from superval_gui.analysis.new_market import curve_link, store_for
-from superval_gui.analysis.shifts import discount_rates
 from superval_gui.basis.rates import LinkedRate, NamedRate
 from superval_gui.basis.roll_forward import CURVES, ROLL_FORWARD
 from superval_gui.problems import InputError, Problem
@@ -141,7 +140,7 @@ def _check_start(scheme: Scheme, book: _Workbook) -> Iterator[Problem]:
 def _check_followers(scheme: Scheme) -> Iterator[Problem]:
     settings, labels = scheme.settings.roll_forward, labels_of(scheme.settings).rates
     groups = (
-        ("curve_rate", "discount rates", discount_rates(scheme)),
+        ("curve_rate", "discount rates", scheme.settings.discount_rates()),
         ("inflation_curve_rate", "rates of inflation", scheme.settings.inflation),
     )
     for key, what, rates in groups:

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from superval_gui.analysis.shifts import discount_rates, with_flat_discount
+from superval_gui.analysis.shifts import with_flat_discount
 from superval_gui.basis.references import rates_named
 from superval_gui.engine.results import Result
 from superval_gui.engine.run import PastService, value
@@ -47,7 +47,7 @@ def single_equivalent(
 def single_equivalent_discount(scheme: Scheme, progress: Progress | None = None) -> float | None:
     """The flat rate that leaves past service unchanged when put in place of pre- and
     post-retirement interest in every basis. None if past service does not depend on them."""
-    rates = [rate for each in discount_rates(scheme) for rate in scheme.sets.rate(each)]
+    rates = [rate for each in scheme.settings.discount_rates() for rate in scheme.sets.rate(each)]
     if len(set(rates)) <= 1:
         return rates[0] if rates else None
     return _by_revaluing(

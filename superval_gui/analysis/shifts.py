@@ -32,10 +32,6 @@ def _in_every_basis(
     return replace(scheme, settings=scheme.settings.model_copy(update=bases))
 
 
-def discount_rates(scheme: Scheme) -> list[RateValue]:
-    return scheme.settings.discount_rates()
-
-
 def _with_discount(scheme: Scheme, change: Callable[[RateValue], RateValue]) -> Scheme:
     return _in_every_basis(
         scheme,
@@ -64,7 +60,8 @@ def with_discount_shift(scheme: Scheme, points: float) -> Scheme:
     settings, names = scheme.settings, dict[str, str]()
     rates, labels = dict(settings.rates), dict(settings.rate_labels)
     shown, margin = labels_of(settings).rates, margin_in_words(settings, points)
-    for name in dict.fromkeys(each for each in discount_rates(scheme) if isinstance(each, str)):
+    discounts = scheme.settings.discount_rates()
+    for name in dict.fromkeys(each for each in discounts if isinstance(each, str)):
         names[name] = linked = unused_name(f"{name} {margin}", rates)
         rates[linked] = LinkedRate.model_construct(base=name, margin=float(points))
         labels[linked] = f"{shown.get(name, name)} {margin}"

@@ -13,7 +13,8 @@ Array = np.ndarray | Formula
 Values = float | Array
 Rows = slice | np.ndarray
 Key = TypeVar("Key")
-# Times that are equal on the calendar may differ by this much after rounding.
+# After rounding, times that are equal on the calendar may differ by this much, and equal amounts by
+# this share.
 TIE = 1e-9
 
 

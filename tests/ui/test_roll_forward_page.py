@@ -89,3 +89,24 @@ def test_a_workbook_is_followed_day_by_day(opened, tmp_path):
     app.set("roll_forward", "daily", False)
     run(app)
     assert days.tabs.isHidden() and "tick Track each day" in days.note.text()
+
+
+def test_a_change_to_the_workbook_puts_the_estimate_out_of_date(opened, tmp_path):
+    app, workbook = opened(roll_forward={"date": NEXT_YEAR}), yields_file(tmp_path)
+    app.set("roll_forward", "curve_rate", "Gilts")
+    app.set("roll_forward", "curve_file", str(workbook))
+    app.command("Sensitivities")
+    app.window.go_to(("roll_forward",))
+    run(app)
+    app.valuation.notice_changed_files()
+    assert "roll_forward" in app.valuation.current_extras() and not app.page.note.text()
+    book = openpyxl.load_workbook(workbook)
+    for each in book.active[8][1:]:
+        each.value = 2.9558802241544  # 3% a year.
+    book.save(workbook)
+    app.valuation.notice_changed_files()
+    app.settle()
+    assert app.page.note.text().startswith("Out of date")
+    assert set(app.valuation.current_extras()) == {"sensitivities"}
+    assert run(app)["Estimated liability"] == f"£{worth(14, 0.03):,.0f}"
+    assert not app.page.note.text()

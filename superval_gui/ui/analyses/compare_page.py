@@ -23,6 +23,7 @@ _PINNED, _OWN = -2, -1
 class ComparePage(AnalysisPage[Comparison]):
     name, title, verb = "comparison", "Compare", "Run comparison"
     hint = "Makes each change between two runs in turn, and shows what it is worth."
+    reads_files_of = ("scenarios",)
 
     def make_inputs(self) -> QWidget:
         self.origin, self._pinned = Combo(), label(role="quiet", wrap=True)

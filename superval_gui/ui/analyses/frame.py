@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 from superval_gui.problems import InputError, KeyPath, Problem
 from superval_gui.progress import Progress
 from superval_gui.scheme import Scheme
-from superval_gui.scheme.store import Stamp
 from superval_gui.ui.analyses.needs import Need, Needs
 from superval_gui.ui.grids.grid_view import GridView
 from superval_gui.ui.looks.cards import Cards
@@ -50,6 +49,8 @@ class AnalysisPage(Page, Pane, Generic[Found]):
 
     name = title = verb = hint = ""
     is_whole_height = True
+    # The scheme file's tables that name files which this reads, and a valuation does not.
+    reads_files_of: tuple[str, ...] = ()
 
     def __init__(self, valuation: Valuation, ways: Ways) -> None:
         super().__init__()
@@ -60,8 +61,6 @@ class AnalysisPage(Page, Pane, Generic[Found]):
         self.view = GridView(sortable=False, widest=90)
         self.chart.setMinimumSize(*_LEAST_CHART)
         self._shown: Found | None = None
-        # A job adds to this any files that it reads besides the scheme's.
-        self.files_read: set[Stamp] = set()
         self._beside = row(self.view, (self.chart, 1))
         self._figures = holding(column(self.cards, (self.make_figures(self._beside), 1)))
         heading = row(
@@ -114,8 +113,7 @@ class AnalysisPage(Page, Pane, Generic[Found]):
 
     def _run_if_ready(self) -> None:
         if all(need.is_met for need in self.needs()):
-            self.files_read = set()
-            self.valuation.run_extra(self.name, self.job(), self._refused, self.files_read)
+            self.valuation.run_extra(self.name, self.job(), self._refused, self.reads_files_of)
 
     def _refused(self, error: InputError) -> None:
         self.valuation.add_problems(error, blocking=False)
@@ -132,7 +130,7 @@ class AnalysisPage(Page, Pane, Generic[Found]):
             self._fit_grid()
         self._shown = found
         is_old = found is not None and (run is not valuation.run or valuation.is_stale)
-        what = "the scheme, or a file that this reads," if self.files_read else "the scheme"
+        what = "the scheme, or a file that this reads," if self.reads_files_of else "the scheme"
         show_text(self.note, f"Out of date: {what} has changed since." if is_old else "")
 
     def _fit_grid(self) -> None:

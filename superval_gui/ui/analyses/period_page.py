@@ -9,13 +9,11 @@ from PySide6.QtWidgets import QBoxLayout, QTabWidget, QWidget
 from superval_gui.analysis.experience.period import PREVIOUS, check_entered, load_previous
 from superval_gui.basis.accounts import ACCOUNTS, Accounts
 from superval_gui.basis.options import frames
-from superval_gui.basis.references import path_of
 from superval_gui.phrases import sentence
 from superval_gui.problems import KeyPath
 from superval_gui.progress import Progress
 from superval_gui.reports.grids import Grid
 from superval_gui.scheme import Scheme
-from superval_gui.scheme.store import stamp_of
 from superval_gui.ui.analyses.frame import AnalysisPage, Found, Job, Ways
 from superval_gui.ui.analyses.needs import Need
 from superval_gui.ui.forms.form import Form
@@ -51,6 +49,7 @@ class PeriodPage(AnalysisPage[Found]):
     settings that the page reads."""
 
     topic = "Accounts"
+    reads_files_of = (ACCOUNTS,)
     frames: ClassVar[Sequence[str]] = ()
     needs_money = True
 
@@ -104,13 +103,10 @@ class PeriodPage(AnalysisPage[Found]):
         ]
 
     def job(self) -> Job[Found]:
-        work, read = self.work(), self.files_read
+        work = self.work()
 
         def run(scheme: Scheme, progress: Progress) -> Found:
-            links = scheme.settings.accounts.previous, scheme.settings.accounts.exits
-            read.update(stamp_of(path_of(link, scheme.folder)) for link in links if link)
             old = load_previous(scheme, progress.between(0, 0.2, "Reading the previous valuation"))
-            read.update(old.stamps)
             return work(old, scheme, progress.between(0.2, 1))
 
         return run

@@ -27,6 +27,7 @@ class RollForwardPage(AnalysisPage[Estimate]):
     name, title, verb = ROLL_FORWARD, "Roll-forward", "Run roll-forward"
     hint = "Estimates the position at a later date, without new member data."
     topic = "Roll-forward"
+    reads_files_of = (ROLL_FORWARD,)
 
     def __init__(self, valuation: Valuation, ways: Ways) -> None:
         super().__init__(valuation, ways)

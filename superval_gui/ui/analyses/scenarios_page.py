@@ -15,6 +15,7 @@ from superval_gui.ui.pages.scenario_list import ScenarioList
 
 class ScenariosPage(AnalysisPage[list[Outcome]]):
     name, title, verb = "scenarios", "Scenarios", "Run all scenarios"
+    reads_files_of = ("scenarios",)
     hint = "Values the scheme's own assumptions and each scenario, side by side."
     topic = "Scenarios"
 

@@ -13,7 +13,9 @@ from superval_gui.basis.accounts import ACCOUNTS
 from superval_gui.basis.editing import Document
 from superval_gui.basis.funding import FUNDING
 from superval_gui.basis.options import OF_ANALYSES
+from superval_gui.basis.references import named_files
 from superval_gui.basis.roll_forward import ROLL_FORWARD
+from superval_gui.basis.settings import Settings
 from superval_gui.engine.results import Result
 from superval_gui.engine.reuse import Reuse
 from superval_gui.engine.run import value
@@ -22,7 +24,7 @@ from superval_gui.progress import Progress
 from superval_gui.reports import summaries
 from superval_gui.reports.grids import Grid
 from superval_gui.scheme import FileStore, Scheme, inspect
-from superval_gui.scheme.store import Read, Stamp, have_changed
+from superval_gui.scheme.store import Read, Stamp, have_changed, stamp_of
 from superval_gui.ui.state.scheme_draft import SchemeDraft
 from superval_gui.ui.system.jobs import Runner
 
@@ -314,17 +316,24 @@ class Valuation(QObject):
         name: str,
         work: Callable[[Scheme, Progress], Any],
         refused: Callable[[InputError], None],
-        read: Collection[Stamp] = (),
+        tables: Collection[str] = (),
     ) -> None:
-        """By its end, `work` has put in `read` any files that it rests on besides the scheme's."""
+        """What `work` finds also rests on the files that these `tables` of the scheme name."""
         run = self.run
         assert run is not None
 
-        def keep(found: Any) -> None:
-            self.extras[name], self._extras_files[name] = (run, found), set(read)
+        def job(progress: Progress) -> tuple[set[Stamp], Any]:
+            scheme = run.result.scheme
+            part = {key: held for key, held in scheme.document.items() if key in tables}
+            stamps = set(map(stamp_of, named_files(part, Settings, scheme.folder)))
+            return stamps, work(scheme, progress)
+
+        def keep(done: tuple[set[Stamp], Any]) -> None:
+            self._extras_files[name], found = done
+            self.extras[name] = run, found
             self.extras_changed.emit()
 
-        self.extra_runner.start(lambda progress: work(run.result.scheme, progress), keep, refused)
+        self.extra_runner.start(job, keep, refused)
 
     def drop_extra(self, name: str) -> None:
         """Its inputs have changed."""

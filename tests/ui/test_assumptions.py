@@ -10,6 +10,7 @@ from pytest import approx
 from superval_gui.ui.forms import naming
 from superval_gui.ui.forms.assumptions import AssumptionsChoice
 from tests.analysis.two_payments import INTEREST, worth, write_two_payments
+from tests.builders import person, write_members
 from tests.ui.driver import as_number, cell
 
 
@@ -108,6 +109,31 @@ def test_all_scenarios_start_from_the_schemes_own_whichever_is_shown(app):
     app.command("Scenarios")
     found = [as_number(cell(app.page.view, 3, name)) for name in ("Base", "Shifted", "Both")]
     assert found == [round(worth(rate)) for rate in (4, 5, 7)]
+
+
+@pytest.mark.parametrize(
+    ("command", "run"), [("Scenarios", "Run all scenarios"), ("Show Compare", "Run comparison")]
+)
+def test_a_change_to_a_scenarios_own_file_puts_its_results_out_of_date(app, tmp_path, command, run):
+    write_members(tmp_path / "other.csv", [person(70, PEN=1000)])
+    change = {"key": ["data", "pensioners"], "value": "other.csv"}
+    app.draft.set(("scenarios",), [{"name": "Other", "changes": [change]}], "")
+    app.settle()
+    app.command(command)
+    if command == "Show Compare":
+        app.enter(app.page.origin, "Other")
+    app.click(run)
+    app.settle()
+    app.valuation.notice_changed_files()
+    assert app.page.name in app.valuation.current_extras() and not app.page.note.text()
+    write_members(tmp_path / "other.csv", [person(70, PEN=20_000)])
+    app.valuation.notice_changed_files()
+    app.settle()
+    assert app.page.note.text().startswith("Out of date") and not app.valuation.current_extras()
+
+
+def test_the_status_bar_counts_one_member(app):
+    assert "1 member " in app.window.status.figures.text()
 
 
 def test_two_sets_of_assumptions_are_compared_without_pinning(app):

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QStatusBar
 
+from superval_gui.phrases import counted
 from superval_gui.ui.looks.widgets import OneLine, label, pounds, progress_bar, restyle
 from superval_gui.ui.state.valuation import Valuation
 from superval_gui.ui.system.jobs import Runner
@@ -57,7 +58,7 @@ class StatusBar(QStatusBar):
             change = f" ({moved} on the baseline)" if baseline else f" ({moved})"
         parts = [
             f"Past service {pounds(past)}{change}",
-            f"{run.funding['count'][1]:,.0f} members",
+            counted(run.funding["count"][1]),
             f"{run.seconds:.2f} s",
         ]
         if run.result.scheme.scenario:
